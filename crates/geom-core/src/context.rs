@@ -1,0 +1,59 @@
+//! What a method gets besides its input: randomness, and someone to tell of its progress.
+
+use std::sync::Arc;
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+/// The seed of a run, from which every piece of work derives its own stream.
+#[derive(Clone, Default)]
+pub struct Context {
+    seed: u64,
+    progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
+}
+
+impl Context {
+    /// A context with this seed.
+    pub fn new(seed: u64) -> Self {
+        Self { seed, progress: None }
+    }
+
+    /// Has `listener` called with the share of the work done, by methods that run long.
+    #[must_use]
+    pub fn with_progress(self, listener: impl Fn(f64) + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Arc::new(listener)), ..self }
+    }
+
+    /// The seed.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The random stream of one piece of work. Number the pieces by what they are, not by the
+    /// thread that runs them, and the result will not depend on the thread count.
+    pub fn rng(&self, piece: u64) -> impl Rng + Clone + Send + Sync + use<> {
+        let mut rng = ChaCha8Rng::seed_from_u64(self.seed);
+        rng.set_stream(piece);
+        rng
+    }
+
+    /// A context for one piece of work that has pieces of its own. It reports no progress.
+    #[must_use]
+    pub fn derive(&self, piece: u64) -> Self {
+        // 48 bits: a seed in a table survives a spreadsheet's 15 digits.
+        Self::new(self.rng(!piece).next_u64() >> 16)
+    }
+
+    /// Reports that `share` of the work, from 0 to 1, is done.
+    pub fn report(&self, share: f64) {
+        if let Some(listener) = &self.progress {
+            listener(share);
+        }
+    }
+}
+
+impl std::fmt::Debug for Context {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Context").field("seed", &self.seed).finish_non_exhaustive()
+    }
+}

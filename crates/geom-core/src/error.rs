@@ -1,0 +1,74 @@
+//! What can go wrong with a shape or a method.
+
+/// A shape that cannot be made.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ShapeError {
+    /// A coordinate that is not finite, or too large.
+    #[error("the coordinate {0:?} is out of range; give a finite number within ±1e50")]
+    Coordinate(f64),
+    /// A radius that is negative, not finite, or too large or small.
+    #[error("the radius {0:?} is out of range; give 0, or a positive number from 1e-50 to 1e50")]
+    Radius(f64),
+    /// A region that encloses nothing.
+    #[error("the region has no area; give a polygon with three or more corners not on one line")]
+    NoArea,
+    /// Edges whose crossings could not be separated in floating point.
+    #[error("the region's edges cross too densely to be resolved; simplify or round its outline")]
+    Tangled,
+}
+
+/// Why a method gave no answer. Each message says what to do instead.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum MethodError {
+    /// A parameter or an input that is not valid.
+    #[error("{0}")]
+    Invalid(String),
+    /// A valid question that this method does not answer.
+    #[error("{0}")]
+    Unsupported(String),
+    /// More work or memory than the method's limit allows.
+    #[error("{0}")]
+    TooLarge(String),
+    /// Anything else, such as a missing device.
+    #[error("{0}")]
+    Failed(String),
+    /// A shape made along the way was not valid.
+    #[error(transparent)]
+    Shape(#[from] ShapeError),
+}
+
+impl MethodError {
+    /// Checks that the parameter `name` lies in `range`.
+    ///
+    /// # Errors
+    /// [`MethodError::Invalid`], with the range, when it does not. NaN never does.
+    pub fn check_range<T: PartialOrd + std::fmt::Debug>(
+        name: &str,
+        value: T,
+        range: std::ops::RangeInclusive<T>,
+    ) -> Result<(), Self> {
+        if range.contains(&value) {
+            return Ok(());
+        }
+        let (least, most) = range.into_inner();
+        Err(Self::Invalid(format!("`{name}` is {value:?}; give a value from {least:?} to {most:?}")))
+    }
+}
+
+/// The advice for an unknown name: the nearest of the `known` ones, or else all of them.
+pub fn suggestion<'a>(given: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    const ALIKE: f64 = 0.75;
+    const MOST_LISTED: usize = 24;
+    let known: Vec<&str> = known.into_iter().collect();
+    let likeness = |name: &str| strsim::jaro_winkler(&given.to_lowercase(), &name.to_lowercase());
+    match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        None => "there are none to choose from".into(),
+        Some(best) if likeness(best) >= ALIKE => format!("did you mean `{best}`?"),
+        Some(_) if known.len() > MOST_LISTED => {
+            format!("choose from {}, …", known[..MOST_LISTED].join(", "))
+        }
+        Some(_) => format!("choose from {}", known.join(", ")),
+    }
+}

@@ -1,0 +1,19 @@
+//! The geometry that the workspace's crates share. `disccover` does not re-export it, and it is
+//! not part of the stable interface.
+
+pub mod arc;
+pub mod cell;
+pub mod crossing;
+pub mod dissolve;
+pub mod index;
+pub mod predicates;
+pub mod rings;
+pub mod sum;
+pub mod sweep;
+pub mod wide;
+pub mod window;
+
+/// The instruction set for a vectorised kernel: the best that this processor has, or none.
+pub fn simd_level(simd: bool) -> fearless_simd::Level {
+    if simd { fearless_simd::Level::new() } else { fearless_simd::Level::fallback() }
+}

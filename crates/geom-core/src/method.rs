@@ -1,0 +1,64 @@
+//! The two traits that plug-ins are made of.
+
+use serde::{Serialize, de::DeserializeOwned};
+
+use crate::{Context, MethodError};
+
+/// A question with a typed input and a typed answer.
+pub trait Problem: 'static {
+    /// Its name in configs and in `disccover methods`.
+    const NAME: &'static str;
+    /// The question, in one line.
+    const SUMMARY: &'static str;
+    /// The method used when none is named.
+    const DEFAULT_METHOD: &'static str;
+    /// What is asked.
+    type Input: Send + Sync;
+    /// What is answered.
+    type Answer: Send + Sync;
+}
+
+/// A way to solve one problem. The implementing struct holds its parameters: `--set`, configs,
+/// sweeps and `disccover methods` all read it through serde, starting from its `Default`.
+///
+/// Make it known with [`register_method!`](crate::register_method).
+pub trait Method: Default + Serialize + DeserializeOwned + Send + Sync + 'static {
+    /// The problem that it solves.
+    type Problem: Problem;
+    /// Its name, unique for the problem: lower-case words joined by hyphens.
+    const NAME: &'static str;
+    /// What it does, in one line.
+    const SUMMARY: &'static str;
+    /// The publication that it comes from.
+    const SOURCE: &'static str = "";
+    /// One line of help for each parameter, by name.
+    const PARAMETERS: &'static [(&'static str, &'static str)] = &[];
+
+    /// Refuses parameters that make no sense, before any work starts.
+    ///
+    /// # Errors
+    /// [`MethodError::Invalid`], naming the parameter and its range.
+    fn check(&self) -> Result<(), MethodError> {
+        Ok(())
+    }
+
+    /// Answers the question. All randomness must come from `context`.
+    ///
+    /// # Errors
+    /// Whatever keeps it from answering, with advice.
+    fn solve(
+        &self,
+        input: &<Self::Problem as Problem>::Input,
+        context: &Context,
+    ) -> Result<<Self::Problem as Problem>::Answer, MethodError>;
+}
+
+/// Adds a [`Method`] to the registry of every program that links the crate.
+#[macro_export]
+macro_rules! register_method {
+    ($method:ty) => {
+        $crate::inventory::submit! {
+            $crate::registry::MethodInfo::of::<$method>(::core::module_path!())
+        }
+    };
+}

@@ -1,0 +1,122 @@
+//! How much is covered, and how often.
+
+use std::sync::Arc;
+
+use crate::{Circle, Detail, Details, MethodError, Problem, Rect, Region};
+
+/// The area of a region that disks cover, in the plane.
+#[derive(Debug)]
+pub struct Area;
+
+impl Problem for Area {
+    const NAME: &'static str = "area";
+    const SUMMARY: &'static str = "how much of a region disks cover, and how often";
+    const DEFAULT_METHOD: &'static str = "exact";
+    type Input = AreaInput;
+    type Answer = AreaAnswer;
+}
+
+/// Circles, the region if there is one, and the greatest depth of interest.
+#[derive(Clone, Debug)]
+pub struct AreaInput<C = Circle, R = Region> {
+    circles: Vec<C>,
+    region: Option<Arc<R>>,
+    depth: usize,
+}
+
+impl<C, R> AreaInput<C, R> {
+    /// Asks for the area of the union of the disks.
+    pub fn new(circles: Vec<C>) -> Self {
+        Self { circles, region: None, depth: 1 }
+    }
+
+    /// Counts only what lies in `region`.
+    #[must_use]
+    pub fn within(self, region: impl Into<Arc<R>>) -> Self {
+        Self { region: Some(region.into()), ..self }
+    }
+
+    /// Asks for the areas covered at least 1, 2, … `depth` times. Zero counts as one.
+    #[must_use]
+    pub fn to_depth(self, depth: usize) -> Self {
+        Self { depth: depth.max(1), ..self }
+    }
+
+    /// The circles.
+    pub fn circles(&self) -> &[C] {
+        &self.circles
+    }
+
+    /// The region; without one, everything counts.
+    pub fn region(&self) -> Option<&R> {
+        self.region.as_deref()
+    }
+
+    /// How many areas the answer must hold.
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// For a method that finds the covered area alone.
+    ///
+    /// # Errors
+    /// [`MethodError::Unsupported`] if more depths are asked for.
+    pub fn require_depth_one(&self) -> Result<(), MethodError> {
+        if self.depth == 1 {
+            return Ok(());
+        }
+        Err(MethodError::Unsupported(
+            "this method finds the covered area alone; use the method `exact` for depths".into(),
+        ))
+    }
+}
+
+impl AreaInput {
+    /// A rectangle that holds all that is covered. It may be empty.
+    pub fn bounds(&self) -> Rect {
+        let disks = self.circles.iter().filter(|circle| circle.radius() > 0.0);
+        let bounds = disks.fold(Rect::EMPTY, |rect, circle| rect.union(circle.bounds()));
+        self.region().map_or(bounds, |region| bounds.intersection(region.bounds()))
+    }
+}
+
+/// The covered area, by depth.
+#[derive(Clone, Debug, PartialEq)]
+pub struct AreaAnswer {
+    at_least: Vec<f64>,
+    details: Details,
+}
+
+impl AreaAnswer {
+    /// The answer that `covered` is the area covered at least once.
+    pub fn new(covered: f64) -> Self {
+        Self::by_depth(vec![covered])
+    }
+
+    /// The answer with the areas covered at least 1, 2, … times.
+    pub fn by_depth(at_least: Vec<f64>) -> Self {
+        Self { at_least, details: Details::default() }
+    }
+
+    /// Adds a figure of the method's own, such as `samples` or `standard_error`.
+    #[must_use]
+    pub fn with(mut self, name: &'static str, value: impl Into<Detail>) -> Self {
+        self.details.set(name, value);
+        self
+    }
+
+    /// The area covered at least once.
+    pub fn covered(&self) -> f64 {
+        self.at_least.first().copied().unwrap_or(0.0)
+    }
+
+    /// The areas covered at least 1, 2, … times.
+    pub fn at_least(&self) -> &[f64] {
+        &self.at_least
+    }
+
+    /// The method's own figures.
+    pub fn details(&self) -> &Details {
+        &self.details
+    }
+}

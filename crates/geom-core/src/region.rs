@@ -1,0 +1,266 @@
+//! Polygonal regions with holes and several parts.
+
+use std::sync::OnceLock;
+
+use crate::circle::checked;
+use crate::kernel::dissolve::{Plane, dissolve};
+use crate::kernel::index::BoxTree;
+use crate::kernel::predicates::ray_crossing;
+use crate::kernel::rings::{convex_hull, link};
+use crate::kernel::sum::Sum;
+use crate::{Point, Rect, Segment, ShapeError};
+
+/// The rings of one polygon as given: the outer ring, then its holes. They may run either way,
+/// and need not repeat their first point.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Polygon {
+    rings: Vec<Vec<Point>>,
+}
+
+impl Polygon {
+    /// The polygon with this outer ring.
+    pub fn new(outline: impl IntoIterator<Item = impl Into<Point>>) -> Self {
+        Self::default().with_hole(outline)
+    }
+
+    /// Cuts a hole in it.
+    #[must_use]
+    pub fn with_hole(mut self, hole: impl IntoIterator<Item = impl Into<Point>>) -> Self {
+        self.rings.push(hole.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// The outer ring, then the holes.
+    pub fn rings(&self) -> &[Vec<Point>] {
+        &self.rings
+    }
+
+    /// The polygon with `change` applied to every point.
+    ///
+    /// # Errors
+    /// The first that `change` returns.
+    pub fn try_map<E>(&self, mut change: impl FnMut(Point) -> Result<Point, E>) -> Result<Self, E> {
+        let rings = self.rings.iter().map(|ring| ring.iter().map(|&p| change(p)).collect());
+        Ok(Self { rings: rings.collect::<Result<_, E>>()? })
+    }
+}
+
+impl From<&geo_types::Polygon> for Polygon {
+    fn from(polygon: &geo_types::Polygon) -> Self {
+        let outline = Self::new(polygon.exterior().coords().copied());
+        polygon.interiors().iter().fold(outline, |sum, hole| sum.with_hole(hole.coords().copied()))
+    }
+}
+
+impl From<Rect> for Polygon {
+    fn from(rect: Rect) -> Self {
+        Self::new(rect.corners())
+    }
+}
+
+/// Something odd in a region's input that was given a meaning, and that its owner should hear of.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum RegionNote {
+    /// A ring crosses itself here, and was read by the even-odd rule.
+    SelfCrossing(Point),
+    /// A hole with a corner here leaves its outer ring or overlaps another hole.
+    StrayHole(Point),
+}
+
+impl std::fmt::Display for RegionNote {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::SelfCrossing(Point { x, y }) => write!(
+                f,
+                "a ring crosses itself at ({x}, {y}); ground that it circles twice counts as outside"
+            ),
+            Self::StrayHole(Point { x, y }) => write!(
+                f,
+                "a hole near ({x}, {y}) leaves its polygon or overlaps another hole; \
+                 no part of it counts as ground"
+            ),
+        }
+    }
+}
+
+/// A region of positive area: the union of polygons, held as edges that meet only at their ends
+/// and have the region on their left.
+#[derive(Clone, Debug)]
+pub struct Region {
+    edges: Vec<Segment>,
+    area: f64,
+    bounds: Rect,
+    notes: Vec<RegionNote>,
+    index: OnceLock<BoxTree<2>>,
+}
+
+impl Region {
+    /// The union of the polygons. Shared edges, overlaps, repeated points and rings that touch
+    /// themselves are all ordinary; for the rest see [`Region::notes`].
+    ///
+    /// # Errors
+    /// A coordinate out of range, or no area at all.
+    pub fn new(polygons: impl IntoIterator<Item = impl Into<Polygon>>) -> Result<Self, ShapeError> {
+        let ring = |ring: &Vec<Point>| ring.iter().map(|&p| checked(p).map(|p| [p.x, p.y])).collect();
+        let polygons = (polygons.into_iter())
+            .map(|polygon| polygon.into().rings.iter().map(ring).collect())
+            .collect::<Result<Vec<Vec<Vec<[f64; 2]>>>, ShapeError>>()?;
+        let union = dissolve(&Plane, polygons)?;
+        let edges: Vec<Segment> =
+            union.edges.iter().map(|&[from, to]| Segment::new(from.into(), to.into())).collect();
+        let area = Sum::enclosed(edges.iter().copied());
+        if area <= 0.0 {
+            return Err(ShapeError::NoArea);
+        }
+        let bounds = Rect::around(edges.iter().map(|edge| edge.from));
+        Ok(Self { edges, area, bounds, notes: union.notes, index: OnceLock::new() })
+    }
+
+    /// The region within one ring.
+    ///
+    /// # Errors
+    /// As for [`Region::new`].
+    pub fn polygon(ring: impl IntoIterator<Item = impl Into<Point>>) -> Result<Self, ShapeError> {
+        Self::new([Polygon::new(ring)])
+    }
+
+    /// The boundary.
+    #[inline]
+    pub fn edges(&self) -> &[Segment] {
+        &self.edges
+    }
+
+    /// The boundary as closed rings that do not repeat a point: outer rings run anticlockwise,
+    /// and holes clockwise.
+    pub fn rings(&self) -> Vec<Vec<Point>> {
+        let corners = |ring: Vec<usize>| ring.into_iter().map(|i| self.edges[i].from).collect();
+        link(&self.edges, |i| [self.edges[i].direction(); 2]).into_iter().map(corners).collect()
+    }
+
+    /// The area.
+    pub fn area(&self) -> f64 {
+        self.area
+    }
+
+    /// The length of the boundary.
+    pub fn perimeter(&self) -> f64 {
+        self.edges.iter().map(|edge| edge.direction().length()).sum()
+    }
+
+    /// The smallest rectangle that holds it.
+    pub fn bounds(&self) -> Rect {
+        self.bounds
+    }
+
+    /// The corners of its convex hull, anticlockwise.
+    pub fn hull(&self) -> Vec<Point> {
+        convex_hull(self.edges.iter().map(|edge| edge.from).collect())
+    }
+
+    /// The greatest distance between two of its points.
+    pub fn diameter(&self) -> f64 {
+        crate::kernel::rings::diameter(&self.hull())
+    }
+
+    /// Whether `point` is inside, decided exactly. A point on the boundary is judged as if moved
+    /// a hair to the east and a far smaller hair to the north.
+    pub fn contains(&self, point: Point) -> bool {
+        let mut winding = 0;
+        let ray = Rect::new(point, (f64::INFINITY, point.y));
+        self.index().meeting(ray.into(), |i| winding += ray_crossing(self.edges[i], point));
+        winding > 0
+    }
+
+    /// What was odd in the input.
+    pub fn notes(&self) -> &[RegionNote] {
+        &self.notes
+    }
+
+    /// A search tree over [`Region::edges`], built on first use.
+    #[doc(hidden)]
+    pub fn index(&self) -> &BoxTree<2> {
+        self.index.get_or_init(|| BoxTree::new(self.edges.iter().map(|&e| Rect::from(e).into())))
+    }
+}
+
+impl TryFrom<&geo_types::Polygon> for Region {
+    type Error = ShapeError;
+    fn try_from(polygon: &geo_types::Polygon) -> Result<Self, ShapeError> {
+        Self::new([polygon])
+    }
+}
+
+impl TryFrom<&geo_types::MultiPolygon> for Region {
+    type Error = ShapeError;
+    fn try_from(polygons: &geo_types::MultiPolygon) -> Result<Self, ShapeError> {
+        Self::new(polygons)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::Context;
+
+    fn square(x: f64, y: f64, side: f64) -> Polygon {
+        Rect::new((x, y), (x + side, y + side)).into()
+    }
+
+    #[test]
+    fn features_are_united() {
+        let area = |parts: Vec<Polygon>| Region::new(parts).unwrap().area();
+        assert_eq!(area(vec![square(0.0, 0.0, 2.0), square(1.0, 1.0, 2.0)]), 7.0);
+        assert_eq!(area(vec![square(0.0, 0.0, 2.0), square(2.0, 0.5, 1.0)]), 5.0);
+        assert_eq!(area(vec![square(0.0, 0.0, 4.0), square(1.0, 1.0, 1.0)]), 16.0);
+        assert_eq!(area(vec![square(0.0, 0.0, 2.0); 3]), 4.0);
+        let frame = square(0.0, 0.0, 5.0).with_hole(Rect::new((1.0, 1.0), (4.0, 4.0)).corners());
+        assert_eq!(area(vec![frame, square(2.0, 2.0, 1.0)]), 17.0);
+    }
+
+    #[test]
+    fn a_bow_tie_is_read_even_odd_with_a_note() {
+        let region = Region::polygon([(-3.0, -3.0), (3.0, 3.0), (3.0, -3.0), (-3.0, 3.0)]).unwrap();
+        assert_eq!(region.area(), 18.0);
+        assert_eq!(region.notes(), [RegionNote::SelfCrossing(Point::ORIGIN)]);
+        assert_eq!(region.rings().len(), 2);
+    }
+
+    #[test]
+    fn a_hole_outside_its_polygon_is_noted() {
+        let hole = Rect::new((3.0, 0.0), (4.0, 1.0)).corners();
+        let region = Region::new([square(0.0, 0.0, 2.0).with_hole(hole)]).unwrap();
+        assert_eq!(region.area(), 4.0);
+        assert!(matches!(region.notes(), [RegionNote::StrayHole(_)]));
+    }
+
+    #[test]
+    fn a_line_has_no_area() {
+        let line = Region::polygon([(0.0, 0.0), (1.0, 1.0), (2.0, 2.0)]);
+        assert_eq!(line.unwrap_err(), ShapeError::NoArea);
+    }
+
+    /// Rings on a coarse grid of tenths cross, overlap and nearly touch in every way.
+    #[test]
+    fn tangled_rings_agree_with_counting_crossings() {
+        for seed in 0..1500 {
+            let mut rng = Context::new(seed).rng(0);
+            let step = [1.0, 0.1][seed as usize % 2];
+            let mut corner = || Point::from([0, 1].map(|_| f64::from(rng.random_range(0..7)) * step));
+            let rings: Vec<Vec<Point>> = (0..3).map(|_| (0..8).map(|_| corner()).collect()).collect();
+            let region = Region::new(rings.iter().map(|ring| Polygon::new(ring.clone()))).unwrap();
+            let linked: usize = region.rings().iter().map(Vec::len).sum();
+            assert_eq!(linked, region.edges().len(), "seed {seed}");
+            for _ in 0..40 {
+                let point = Point::from([0, 1].map(|_| rng.random_range(0.0..6.0) * step));
+                let odd = |ring: &Vec<Point>| {
+                    let edges = (0..8).map(|i| Segment::new(ring[i], ring[(i + 1) % 8]));
+                    edges.map(|edge| ray_crossing(edge, point)).sum::<i32>() % 2 != 0
+                };
+                assert_eq!(region.contains(point), rings.iter().any(odd), "seed {seed}");
+            }
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Seeded scenes, for experiments, benchmarks and tests.
+
+use std::f64::consts::{PI, TAU};
+use std::ops::RangeInclusive;
+
+use rand::{Rng, RngExt};
+
+use crate::kernel::rings::{convex_hull, diameter};
+use crate::problems::AreaInput;
+use crate::{Circle, Context, Point, Polygon, Rect, Region, ShapeError, Vector};
+
+/// A random star-shaped polygon about the origin. Each corner has its own equal sector, lies in
+/// the middle 40 % of it, and is 0.6 to 1 times as far out as it could be.
+///
+/// # Errors
+/// Fewer than three `vertices`, or a `size` (its diameter) that is out of range.
+pub fn star(rng: &mut impl Rng, vertices: usize, size: f64) -> Result<Region, ShapeError> {
+    if vertices < 3 {
+        return Err(ShapeError::NoArea);
+    }
+    let start = rng.random_range(0.0..TAU);
+    let corner = |i| {
+        let angle = start + TAU * (i as f64 + rng.random_range(0.3..0.7)) / vertices as f64;
+        Point::ORIGIN + Vector::from_angle(angle) * rng.random_range(0.6..1.0)
+    };
+    let corners: Vec<Point> = (0..vertices).map(corner).collect();
+    let scale = size / diameter(&convex_hull(corners.clone()));
+    Region::polygon(corners.iter().map(|p| (p.x * scale, p.y * scale)))
+}
+
+/// Circles with centres uniform in `within` and radii uniform in `radii`.
+///
+/// # Errors
+/// Numbers that are out of range for a [`Circle`].
+pub fn scatter(
+    rng: &mut impl Rng,
+    count: usize,
+    within: Rect,
+    radii: RangeInclusive<f64>,
+) -> Result<Vec<Circle>, ShapeError> {
+    let circle = |_| {
+        let center = within.at(rng.random(), rng.random());
+        let radius = radii.start() + rng.random::<f64>() * (radii.end() - radii.start());
+        Circle::new(center.x, center.y, radius)
+    };
+    (0..count).map(circle).collect()
+}
+
+/// Circles of radius 0.5 to 1.5, in a square sized so that a point is in `depth` of them on average.
+///
+/// # Errors
+/// A `depth` that is not positive.
+pub fn at_depth(rng: &mut impl Rng, count: usize, depth: f64) -> Result<Vec<Circle>, ShapeError> {
+    const MEAN_SQUARED_RADIUS: f64 = 13.0 / 12.0;
+    let side = (count as f64 * PI * MEAN_SQUARED_RADIUS / depth).sqrt();
+    scatter(rng, count, Rect::new((0.0, 0.0), (side, side)), 0.5..=1.5)
+}
+
+/// The synthetic scene of Yi et al. (2026), section 4.1: a polygon of diameter 10, and circles of
+/// radius 1 to 2.5 with centres in the square from −4 to 4.
+///
+/// # Errors
+/// Fewer than three `vertices`.
+pub fn synthetic(seed: u64, vertices: usize, circles: usize) -> Result<AreaInput, ShapeError> {
+    let context = Context::new(seed);
+    let square = Rect::new((-4.0, -4.0), (4.0, 4.0));
+    let circles = scatter(&mut context.rng(1), circles, square, 1.0..=2.5)?;
+    Ok(AreaInput::new(circles).within(star(&mut context.rng(0), vertices, 10.0)?))
+}
+
+/// Circles with whole numbers up to `size` for centres and up to 5 for radii: full of ties.
+pub fn whole_number_circles(rng: &mut impl Rng, count: usize, size: u32) -> Vec<Circle> {
+    let mut whole = |most| f64::from(rng.random_range(0..=most));
+    (0..count).flat_map(|_| Circle::new(whole(size), whole(size), whole(size.min(5)))).collect()
+}
+
+/// A rectangle and a tangled hexagon, with whole-number corners from 0 to `size`.
+pub fn whole_number_region(rng: &mut impl Rng, size: u32) -> Region {
+    loop {
+        let mut corner = || Point::from([0, 1].map(|_| f64::from(rng.random_range(0..=size.max(1)))));
+        let rectangle = Polygon::from(Rect::around([corner(), corner()]));
+        if let Ok(region) = Region::new([rectangle, Polygon::new([(); 6].map(|()| corner()))]) {
+            return region;
+        }
+    }
+}
