@@ -57,6 +57,12 @@ impl Circle {
         let rounding = 2.0 * f64::EPSILON * (self.center.x.abs() + self.center.y.abs() + self.radius);
         Rect::new(self.center, self.center).grown(self.radius + rounding)
     }
+
+    /// A rectangle that holds all the disks that have an area.
+    pub fn bounds_of(circles: &[Self]) -> Rect {
+        let disks = circles.iter().filter(|circle| circle.radius > 0.0);
+        disks.fold(Rect::EMPTY, |rect, circle| rect.union(circle.bounds()))
+    }
 }
 
 #[inline]

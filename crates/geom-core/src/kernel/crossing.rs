@@ -5,6 +5,7 @@
 //! numbers. So crossings are in the right order along a curve unless they are a rounding apart,
 //! and then their order does not matter to an area.
 
+use super::sweep::{self, Event};
 use super::wide::{Real, Wide};
 use crate::{Circle, Point, Segment, Vector};
 
@@ -136,9 +137,14 @@ impl Disk {
         Self { center: circle.center().seen_from(origin), radius: circle.radius(), rest: None }
     }
 
-    /// The circle in a frame at `origin`, with nothing lost.
+    /// The circle in a frame at `origin`, for an answer that lies within `extent` of it. A circle
+    /// much larger than that would lose digits with its centre, so it is kept precise.
     #[inline]
-    pub fn precise(circle: &Circle, origin: Point) -> Self {
+    pub fn within(circle: &Circle, origin: Point, extent: f64) -> Self {
+        const GIANT: f64 = 32.0;
+        if circle.radius() <= GIANT * extent {
+            return Self::rounded(circle, origin);
+        }
         let center = circle.center();
         let rest = Vector::new(Wide::sum(center.x, -origin.x).low, Wide::sum(center.y, -origin.y).low);
         Self { rest: Some(rest), ..Self::rounded(circle, origin) }
@@ -165,6 +171,20 @@ impl Disk {
         Spot {
             radial: Vector::new(radial[0].high, radial[1].high),
             point: Point::new((x + radial[0]).high, (y + radial[1]).high),
+        }
+    }
+
+    /// Puts events on this circle in order. On a precise circle, points that are too close for
+    /// their turns to tell apart are ordered by their coordinates.
+    #[inline]
+    pub fn sort<C: Copy>(&self, events: &mut [Event<Spot, C>]) {
+        const CLOSE: f64 = 64.0 * f64::EPSILON;
+        sweep::sort(events);
+        if self.rest.is_some() {
+            sweep::settle(events, |later, earlier| {
+                later.turn - earlier.turn < CLOSE
+                    && earlier.at.radial.cross(later.at.point - earlier.at.point) < 0.0
+            });
         }
     }
 

@@ -74,8 +74,7 @@ impl<C, R> AreaInput<C, R> {
 impl AreaInput {
     /// A rectangle that holds all that is covered. It may be empty.
     pub fn bounds(&self) -> Rect {
-        let disks = self.circles.iter().filter(|circle| circle.radius() > 0.0);
-        let bounds = disks.fold(Rect::EMPTY, |rect, circle| rect.union(circle.bounds()));
+        let bounds = Circle::bounds_of(&self.circles);
         self.region().map_or(bounds, |region| bounds.intersection(region.bounds()))
     }
 }

@@ -1,0 +1,24 @@
+//! The exact area that disks cover in a region.
+//!
+//! The plane is cut into tiles of a few hundred circles. In each, Green's theorem sums the arcs and
+//! edges that bound the covered part, in coordinates of the tile's own. Circles that cannot show
+//! are dropped on the way, which keeps the work near-linear at any density.
+//!
+//! ```
+//! use geom_core::{Circle, Region, problems::AreaInput};
+//!
+//! let corner = Region::polygon([(0.0, 0.0), (9.0, 0.0), (0.0, 9.0)])?;
+//! let input = AreaInput::new(vec![Circle::new(0.0, 0.0, 2.0)?]).within(corner);
+//! assert!((area_exact::area(&input).covered() - std::f64::consts::PI).abs() < 1e-14);
+//! # Ok::<(), geom_core::ShapeError>(())
+//! ```
+
+mod area;
+mod grid;
+mod leaf;
+mod neighbours;
+mod prune;
+mod raster;
+mod tiles;
+
+pub use area::{Exact, area};
