@@ -20,7 +20,8 @@ impl Default for AdaptiveSubdivision {
 impl Method for AdaptiveSubdivision {
     type Problem = Area;
     const NAME: &'static str = "adaptive-subdivision";
-    const SUMMARY: &'static str = "quarters boundary cells, and judges the smallest by their centres";
+    const SUMMARY: &'static str =
+        "quarters boundary cells, and judges the smallest by their centres";
     const SOURCE: &'static str = crate::BASELINE;
     const PARAMETERS: &'static [(&'static str, &'static str)] =
         &[("levels", "how often the bounding box is quartered, at most")];
@@ -32,7 +33,11 @@ impl Method for AdaptiveSubdivision {
     fn solve(&self, input: &AreaInput, _: &Context) -> Result<AreaAnswer, MethodError> {
         input.require_depth_one()?;
         let bounds = input.bounds();
-        Ok(AreaAnswer::new(if bounds.has_area() { covered(&Cell::new(input, bounds), self.levels) } else { 0.0 }))
+        Ok(AreaAnswer::new(if bounds.has_area() {
+            covered(&Cell::new(input, bounds), self.levels)
+        } else {
+            0.0
+        }))
     }
 }
 
@@ -46,7 +51,8 @@ fn covered(cell: &Cell<'_>, levels: u32) -> f64 {
     } else if cell.is_interior() || levels == 0 {
         if cell.holds(rect.center()) { rect.area() } else { 0.0 }
     } else if levels > SERIAL_LEVELS {
-        let parts: Vec<f64> = cell.quarters().par_iter().map(|part| covered(part, levels - 1)).collect();
+        let parts: Vec<f64> =
+            cell.quarters().par_iter().map(|part| covered(part, levels - 1)).collect();
         parts.iter().sum()
     } else {
         cell.quarters().iter().map(|part| covered(part, levels - 1)).sum()

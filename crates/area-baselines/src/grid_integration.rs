@@ -22,7 +22,8 @@ impl Method for GridIntegration {
     const NAME: &'static str = "grid-integration";
     const SUMMARY: &'static str = "the midpoint rule over the exact covered lengths of grid lines";
     const SOURCE: &'static str = crate::BASELINE;
-    const PARAMETERS: &'static [(&'static str, &'static str)] = &[("lines", "how many horizontal lines")];
+    const PARAMETERS: &'static [(&'static str, &'static str)] =
+        &[("lines", "how many horizontal lines")];
 
     fn check(&self) -> Result<(), MethodError> {
         MethodError::check_range("lines", self.lines, 1..=1_000_000_000)
@@ -42,7 +43,8 @@ impl Method for GridIntegration {
             let mut band = Band::new(input, height(lines.start), height(lines.end));
             Sum::of(lines.map(|line| band.covered_length(height(line))))
         };
-        let lengths: Vec<f64> = (0..self.lines.div_ceil(per_band)).into_par_iter().map(band).collect();
+        let lengths: Vec<f64> =
+            (0..self.lines.div_ceil(per_band)).into_par_iter().map(band).collect();
         Ok(AreaAnswer::new(Sum::of(lengths) * step))
     }
 }

@@ -21,7 +21,8 @@ impl<'a> Locator<'a> {
     pub(crate) fn new(input: &'a AreaInput, points: u64) -> Self {
         let side = ((points as f64).sqrt() as usize / 16).next_power_of_two().min(1024);
         let bounds = input.bounds();
-        let bounds = if bounds.has_area() { bounds } else { Rect::new(Point::ORIGIN, Point::ORIGIN) };
+        let bounds =
+            if bounds.has_area() { bounds } else { Rect::new(Point::ORIGIN, Point::ORIGIN) };
         let mut locator = Self { bounds, side, places: vec![0; side * side], cells: Vec::new() };
         locator.fill(Cell::new(input, bounds), [0, 0], side);
         locator
@@ -35,7 +36,9 @@ impl<'a> Locator<'a> {
             return self.cells.push(cell);
         }
         let half = side / 2;
-        for (quarter, [x, y]) in cell.quarters().into_iter().zip([[0, 0], [half, 0], [half, half], [0, half]]) {
+        for (quarter, [x, y]) in
+            cell.quarters().into_iter().zip([[0, 0], [half, 0], [half, half], [0, half]])
+        {
             self.fill(quarter, [column + x, row + y], half);
         }
     }
@@ -49,7 +52,10 @@ impl<'a> Locator<'a> {
 }
 
 /// The share of `points` that are hits. `count` gets a batch's number and its points' numbers.
-pub(crate) fn share_of_hits(points: u64, count: impl Fn(u64, std::ops::Range<u64>) -> usize + Sync) -> f64 {
+pub(crate) fn share_of_hits(
+    points: u64,
+    count: impl Fn(u64, std::ops::Range<u64>) -> usize + Sync,
+) -> f64 {
     let hits = |batch: u64| count(batch, batch * BATCH..points.min((batch + 1) * BATCH)) as u64;
     (0..points.div_ceil(BATCH)).into_par_iter().map(hits).sum::<u64>() as f64 / points as f64
 }

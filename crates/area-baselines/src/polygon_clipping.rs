@@ -24,7 +24,8 @@ impl Method for PolygonClipping {
     type Problem = Area;
     const NAME: &'static str = "polygon-clipping";
     const SUMMARY: &'static str = "buffers, dissolves and clips polygons with geo, as GIS tools do";
-    const PARAMETERS: &'static [(&'static str, &'static str)] = &[("segments", "sides for each quarter of a circle")];
+    const PARAMETERS: &'static [(&'static str, &'static str)] =
+        &[("segments", "sides for each quarter of a circle")];
 
     fn check(&self) -> Result<(), MethodError> {
         MethodError::check_range("segments", self.segments, 1..=100_000)
@@ -39,8 +40,11 @@ impl Method for PolygonClipping {
         }
         let angles = (0..4 * self.segments).map(|i| FRAC_PI_2 * i as f64 / self.segments as f64);
         let spokes: Vec<Vector> = angles.map(Vector::from_angle).collect();
-        let buffer = |circle: &Circle| polygon(spokes.iter().map(|&spoke| circle.center() + spoke * circle.radius()));
-        let buffers: Vec<Polygon> = input.circles().iter().filter(|c| c.radius() > 0.0).map(buffer).collect();
+        let buffer = |circle: &Circle| {
+            polygon(spokes.iter().map(|&spoke| circle.center() + spoke * circle.radius()))
+        };
+        let buffers: Vec<Polygon> =
+            input.circles().iter().filter(|c| c.radius() > 0.0).map(buffer).collect();
         let mut covered = unary_union(&buffers);
         if let Some(region) = input.region() {
             // geo fills by the even-odd rule, so a hole may stand as a polygon of its own.

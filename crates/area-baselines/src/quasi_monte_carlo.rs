@@ -36,7 +36,9 @@ impl Method for QuasiMonteCarlo {
         let fraction = |bits: u64| (bits >> 11) as f64 / (1u64 << 53) as f64;
         let share = share_of_hits(self.samples, |_, points| {
             let points = points.map(sobol);
-            points.filter(|[x, y]| locator.covers(fraction(x ^ shift[0]), fraction(y ^ shift[1]))).count()
+            points
+                .filter(|[x, y]| locator.covers(fraction(x ^ shift[0]), fraction(y ^ shift[1])))
+                .count()
         });
         Ok(AreaAnswer::new(share * locator.bounds.area()).with("samples_drawn", self.samples))
     }
@@ -64,7 +66,8 @@ mod tests {
     #[test]
     fn every_dyadic_box_holds_one_point() {
         for bits in 1..10 {
-            let boxes = (0..1024).map(super::sobol).map(|[x, y]| (x >> (64 - bits), y >> (54 + bits)));
+            let boxes =
+                (0..1024).map(super::sobol).map(|[x, y]| (x >> (64 - bits), y >> (54 + bits)));
             assert_eq!(boxes.collect::<HashSet<_>>().len(), 1024);
         }
     }

@@ -27,7 +27,8 @@ impl Default for Triangulation {
 impl Method for Triangulation {
     type Problem = Area;
     const NAME: &'static str = "triangulation";
-    const SUMMARY: &'static str = "Delaunay triangles, exact against one circle and quartered for more";
+    const SUMMARY: &'static str =
+        "Delaunay triangles, exact against one circle and quartered for more";
     const SOURCE: &'static str = crate::BASELINE;
     const PARAMETERS: &'static [(&'static str, &'static str)] =
         &[("levels", "how often a triangle that several circles cross is quartered, at most")];
@@ -59,14 +60,20 @@ impl Method for Triangulation {
 register_method!(Triangulation);
 
 fn triangulate(region: &Region) -> Result<Vec<Triangle>, MethodError> {
-    let refuse = |error| MethodError::Unsupported(format!("the region cannot be triangulated ({error}); use the method `exact`"));
+    let refuse = |error| {
+        MethodError::Unsupported(format!(
+            "the region cannot be triangulated ({error}); use the method `exact`"
+        ))
+    };
     let mut mesh = ConstrainedDelaunayTriangulation::<Point2<f64>>::new();
     for edge in region.edges() {
         let [from, to] = [edge.from, edge.to].map(|p| Point2::new(p.x, p.y));
         mesh.add_constraint_edge(from, to).map_err(refuse)?;
     }
     let triangles = mesh.inner_faces().map(|face| face.positions().map(|p| Point::new(p.x, p.y)));
-    Ok(triangles.filter(|&[a, b, c]| region.contains(a + (b - a + (c - a)) * (1.0 / 3.0))).collect())
+    Ok(triangles
+        .filter(|&[a, b, c]| region.contains(a + (b - a + (c - a)) * (1.0 / 3.0)))
+        .collect())
 }
 
 /// Exact where one circle crosses the triangle. Where several do at the last level, the covered
@@ -92,6 +99,7 @@ fn covered(triangle: Triangle, candidates: &[&Circle], levels: u32) -> f64 {
     let share = |circle: &&Circle| -> f64 {
         edges.clone().map(|edge| wedge_area(&Disk::rounded(circle, a), edge.seen_from(a))).sum()
     };
-    let (most, sum) = circles.iter().map(share).fold((0.0, 0.0), |(most, sum), one| (one.max(most), sum + one));
+    let (most, sum) =
+        circles.iter().map(share).fold((0.0, 0.0), |(most, sum), one| (one.max(most), sum + one));
     0.5 * (most + area.min(sum))
 }

@@ -32,12 +32,16 @@ impl Method for UniformGrid {
     fn solve(&self, input: &AreaInput, _: &Context) -> Result<AreaAnswer, MethodError> {
         input.require_depth_one()?;
         let bounds = input.bounds();
-        let [columns, rows] = [bounds.width(), bounds.height()]
-            .map(|side| ((self.resolution as f64 * side / bounds.size()).round() as u64).clamp(1, self.resolution));
+        let [columns, rows] = [bounds.width(), bounds.height()].map(|side| {
+            ((self.resolution as f64 * side / bounds.size()).round() as u64)
+                .clamp(1, self.resolution)
+        });
         let locator = Locator::new(input, columns * rows);
         let middle = |place: u64, count: u64| (place as f64 + 0.5) / count as f64;
         let share = share_of_hits(columns * rows, |_, cells| {
-            cells.filter(|i| locator.covers(middle(i % columns, columns), middle(i / columns, rows))).count()
+            cells
+                .filter(|i| locator.covers(middle(i % columns, columns), middle(i / columns, rows)))
+                .count()
         });
         Ok(AreaAnswer::new(share * locator.bounds.area()).with("samples_drawn", columns * rows))
     }

@@ -6,7 +6,11 @@ use geom_core::registry::{self, Parameters, Solver};
 use geom_core::{Circle, Context, Polygon, Rect, Region, scenes};
 
 fn solve(name: &str, parameters: &Parameters, input: &AreaInput, seed: u64) -> f64 {
-    Solver::<Area>::new(name, parameters).unwrap().solve(input, &Context::new(seed)).unwrap().covered()
+    Solver::<Area>::new(name, parameters)
+        .unwrap()
+        .solve(input, &Context::new(seed))
+        .unwrap()
+        .covered()
 }
 
 /// The root mean square of the relative error over a set of scenes.
@@ -54,11 +58,17 @@ fn triangles_and_polygons_fall_as_the_square_of_their_size() {
 #[test]
 fn all_of_them_take_holes_no_region_and_no_circles() {
     let hole = Rect::new((-1.0, -1.0), (1.0, 1.0)).corners();
-    let frame = Region::new([Polygon::from(Rect::new((-5.0, -5.0), (5.0, 5.0))).with_hole(hole)]).unwrap();
+    let frame =
+        Region::new([Polygon::from(Rect::new((-5.0, -5.0), (5.0, 5.0))).with_hole(hole)]).unwrap();
     let disk = AreaInput::new(vec![Circle::new(0.0, 0.0, 3.0).unwrap()]);
     let whole = 9.0 * std::f64::consts::PI;
     let far = AreaInput::new(vec![Circle::new(50.0, 0.0, 3.0).unwrap()]).within(frame.clone());
-    let cases = [(disk.clone(), whole), (disk.within(frame), whole - 4.0), (AreaInput::new(vec![]), 0.0), (far, 0.0)];
+    let cases = [
+        (disk.clone(), whole),
+        (disk.within(frame), whole - 4.0),
+        (AreaInput::new(vec![]), 0.0),
+        (far, 0.0),
+    ];
     let methods = registry::methods("area").unwrap();
     assert_eq!(methods.len(), 8);
     for method in methods {

@@ -15,8 +15,10 @@ use area_baselines as _;
 
 fn engine(criterion: &mut Criterion) {
     let context = Context::new(1);
-    let at_depth = |depth| AreaInput::new(scenes::at_depth(&mut context.rng(0), 10_000, depth).unwrap());
-    let twin = Solver::<geom_core::problems::Area>::new("boundary-integration", &Parameters::new()).unwrap();
+    let at_depth =
+        |depth| AreaInput::new(scenes::at_depth(&mut context.rng(0), 10_000, depth).unwrap());
+    let twin = Solver::<geom_core::problems::Area>::new("boundary-integration", &Parameters::new())
+        .unwrap();
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     let scenes = [
         ("small", scenes::synthetic(1, 50, 30).unwrap()),
@@ -50,11 +52,14 @@ fn primitives(criterion: &mut Criterion) {
     let circles = scenes::at_depth(&mut rng, 2, 100.0).unwrap();
     let [a, b] = [0, 1].map(|i| Disk::rounded(&circles[i], Point::ORIGIN));
     let edge = Segment::new(Point::new(-3.0, 0.1), Point::new(3.0, 0.2));
-    criterion.bench_function("circle meets circle", |t| t.iter(|| black_box(&a).meet(black_box(&b))));
-    criterion.bench_function("circle meets edge", |t| t.iter(|| black_box(&a).pass(black_box(edge))));
+    criterion
+        .bench_function("circle meets circle", |t| t.iter(|| black_box(&a).meet(black_box(&b))));
+    criterion
+        .bench_function("circle meets edge", |t| t.iter(|| black_box(&a).pass(black_box(edge))));
     criterion.bench_function("atan2", |t| t.iter(|| atan2(black_box(0.3), black_box(-0.8))));
     let ring = scenes::star(&mut rng, 1000, 10.0).unwrap().rings().remove(0);
-    criterion.bench_function("region of 1000 corners", |t| t.iter(|| Region::polygon(ring.clone())));
+    criterion
+        .bench_function("region of 1000 corners", |t| t.iter(|| Region::polygon(ring.clone())));
 }
 
 criterion_group!(benches, engine, primitives);

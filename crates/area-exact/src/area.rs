@@ -6,7 +6,7 @@ use geom_core::problems::{Area, AreaAnswer, AreaInput};
 use geom_core::{Context, Method, MethodError, Region, register_method};
 use serde::{Deserialize, Serialize};
 
-use crate::leaf::Outline;
+use crate::outline::Outline;
 use crate::tiles::{Job, Tally};
 
 /// The method `exact`.

@@ -51,7 +51,9 @@ impl Axis {
     #[inline]
     fn span(&self, low: f64, high: f64) -> (u32, u32) {
         let last = self.len() as u32 - 1;
-        let place = |value: f64, slack: f64| (((value - self.cuts[0]) * self.scale + slack) as u32).min(last);
+        let place = |value: f64, slack: f64| {
+            (((value - self.cuts[0]) * self.scale + slack) as u32).min(last)
+        };
         (place(low, -self.slack), place(high, self.slack))
     }
 }
@@ -73,9 +75,12 @@ impl Lists {
             if (east - west) | (north - south) <= 1 {
                 // Nearly all are in at most four tiles, and which ones is unpredictable.
                 let (wide, tall) = (east > west, north > south);
-                for (x, y, used) in
-                    [(west, south, true), (east, south, wide), (west, north, tall), (east, north, wide & tall)]
-                {
+                for (x, y, used) in [
+                    (west, south, true),
+                    (east, south, wide),
+                    (west, north, tall),
+                    (east, north, wide & tall),
+                ] {
                     entries[count] = (y * row + x, number);
                     count += usize::from(used);
                 }
@@ -109,7 +114,8 @@ fn best_side(tile: &Tile<'_>, survey: &Survey) -> f64 {
     let area = tile.window.rect.area();
     let for_circles = (TARGET_CIRCLES * area / circles).sqrt() - 2.0 * survey.radii / circles;
     let for_pairs = area.sqrt() / (circles * edges / LEAF_PAIRS as f64).cbrt();
-    let spans = tile.window.segments().map(|edge| Rect::from(edge).intersection(tile.window.rect).area());
+    let spans =
+        tile.window.segments().map(|edge| Rect::from(edge).intersection(tile.window.rect).area());
     let least_for_edges = (spans.sum::<f64>() / (circles + edges)).sqrt();
     let least_for_circles = LEAST_RADII * (survey.squares / circles).sqrt();
     for_circles.min(for_pairs).max(least_for_circles).max(least_for_edges)
@@ -150,7 +156,10 @@ impl Grid {
     fn rect(&self, place: usize) -> Rect {
         let [across, up] = &self.axes;
         let corner = |step| {
-            Point::new(across.cuts[place % across.len() + step], up.cuts[place / across.len() + step])
+            Point::new(
+                across.cuts[place % across.len() + step],
+                up.cuts[place / across.len() + step],
+            )
         };
         Rect::new(corner(0), corner(1))
     }

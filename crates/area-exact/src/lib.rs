@@ -16,7 +16,8 @@
 mod area;
 mod grid;
 mod leaf;
-mod neighbours;
+mod outline;
+mod pairs;
 mod prune;
 mod raster;
 mod tiles;

@@ -14,7 +14,13 @@ const ROUNDS: usize = 3;
 
 /// Prunes until at most `enough` circles are left, or pruning has had its chance. A rounding of a
 /// radius up to `extent` is too small to matter.
-pub(crate) fn drop_outranked(circles: &[Circle], tile: &mut Tile<'_>, limit: usize, enough: usize, extent: f64) {
+pub(crate) fn drop_outranked(
+    circles: &[Circle],
+    tile: &mut Tile<'_>,
+    limit: usize,
+    enough: usize,
+    extent: f64,
+) {
     let rect = tile.window.rect;
     let mut kept = Vec::new();
     for _ in 0..ROUNDS {
@@ -44,9 +50,14 @@ fn excess(circle: &Circle, other: &Circle, rect: Rect) -> (f64, f64) {
     let offset = circle.center() - other.center();
     let middle = (rect.min - other.center() + (rect.max - other.center())) * 0.5;
     let radii = (circle.radius() - other.radius()) * (circle.radius() + other.radius());
-    let terms = offset.length_squared() + 2.0 * ((middle.x * offset.x).abs() + (middle.y * offset.y).abs()) + radii.abs();
+    let terms = offset.length_squared()
+        + 2.0 * ((middle.x * offset.x).abs() + (middle.y * offset.y).abs())
+        + radii.abs();
     let spread = offset.x.abs() * rect.width() + offset.y.abs() * rect.height();
-    (offset.length_squared() - 2.0 * middle.dot(offset) - radii, spread + 4.0 * f64::EPSILON * terms)
+    (
+        offset.length_squared() - 2.0 * middle.dot(offset) - radii,
+        spread + 4.0 * f64::EPSILON * terms,
+    )
 }
 
 /// Whether `leader` covers all that `circle` does in the tile, but for a few roundings.
@@ -54,5 +65,6 @@ fn hides(leader: &Circle, circle: &Circle, rect: Rect, extent: f64) -> bool {
     let (excess, spread) = excess(circle, leader, rect);
     let slack = 8.0 * f64::EPSILON * leader.radius();
     let room = leader.radius() - circle.radius() + slack;
-    excess >= spread || (leader.radius() <= extent && (circle.center() - leader.center()).length() <= room)
+    excess >= spread
+        || (leader.radius() <= extent && (circle.center() - leader.center()).length() <= room)
 }

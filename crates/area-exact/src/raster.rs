@@ -40,14 +40,23 @@ impl<S: Simd> Ruler<S> {
         let scale = COLUMNS as f64 / rect.width();
         let row = (rect.height() * scale / ROWS as f64) as f32;
         let middles: [f32; ROWS] = std::array::from_fn(|i| (i as f32 + 0.5) * row);
-        let middles = [f32x16::from_slice(simd, &middles[..16]), f32x16::from_slice(simd, &middles[16..])];
-        Self { simd, corner: rect.min, scale, extent: rect.size() * scale, half_row: 0.5 * row, middles }
+        let middles =
+            [f32x16::from_slice(simd, &middles[..16]), f32x16::from_slice(simd, &middles[16..])];
+        Self {
+            simd,
+            corner: rect.min,
+            scale,
+            extent: rect.size() * scale,
+            half_row: 0.5 * row,
+            middles,
+        }
     }
 
     /// For each row, the cells that the disk surely holds or, if not `INNER`, that it may touch.
     #[inline(always)]
     fn cells<const INNER: bool>(&self, circle: &Circle) -> [i32x16<S>; 2] {
-        let (center, radius) = ((circle.center() - self.corner) * self.scale, circle.radius() * self.scale);
+        let (center, radius) =
+            ((circle.center() - self.corner) * self.scale, circle.radius() * self.scale);
         if radius > 1e9 {
             return [i32x16::splat(self.simd, if INNER { 0 } else { WHOLE_ROW }); 2];
         }
@@ -60,10 +69,12 @@ impl<S: Simd> Ruler<S> {
     #[inline(always)]
     fn half<const INNER: bool>(&self, half: usize, x: f32, y: f32, radius: f32) -> i32x16<S> {
         let to_middle = (self.middles[half] - y).abs();
-        let rise = if INNER { to_middle + self.half_row } else { (to_middle - self.half_row).max(0.0) };
+        let rise =
+            if INNER { to_middle + self.half_row } else { (to_middle - self.half_row).max(0.0) };
         let reach = ((rise + radius) * (-rise + radius)).max(0.0).sqrt();
         let (west, east) = (-reach + x, reach + x);
-        let (first, end) = if INNER { (west.ceil(), east.floor()) } else { (west.floor(), east.ceil()) };
+        let (first, end) =
+            if INNER { (west.ceil(), east.floor()) } else { (west.floor(), east.ceil()) };
         let ones = i32x16::splat(self.simd, -1);
         let first: i32x16<S> = first.max(0.0).min(COLUMNS as f32).to_int();
         let end: i32x16<S> = end.max(0.0).min(COLUMNS as f32).to_int();

@@ -14,7 +14,8 @@ use geom_core::{Circle, Rect, Region};
 use rayon::prelude::*;
 
 use crate::grid::Grid;
-use crate::leaf::{Leaf, Outline};
+use crate::leaf::Leaf;
+use crate::outline::Outline;
 use crate::prune::drop_outranked;
 use crate::raster::Raster;
 
@@ -73,19 +74,32 @@ impl Survey {
 
     /// Moves the circles that cross `rect` to the front of `numbers`, and counts them.
     fn sift(circles: &[Circle], numbers: &mut [u32], rect: Rect) -> (usize, Self) {
+        const BATCH: usize = 64;
         let (mut survey, mut kept, size) = (Self::EMPTY, 0, rect.size());
-        for place in 0..numbers.len() {
-            let circle = &circles[numbers[place] as usize];
-            match lie(circle, rect) {
-                Lie::Apart => {}
-                Lie::Over => survey.over += 1,
-                Lie::Across => {
-                    let radius = if circle.radius() < size { circle.radius() } else { size };
-                    survey.radii += radius;
-                    survey.squares += radius * radius;
-                    survey.bounds = survey.bounds.union(circle.bounds());
-                    numbers[kept] = numbers[place];
-                    kept += 1;
+        let Some(mut batch) =
+            numbers.first().map(|&first| [(first, circles[first as usize]); BATCH])
+        else {
+            return (kept, survey);
+        };
+        for start in (0..numbers.len()).step_by(BATCH) {
+            // Fetching many circles before looking at any lets their cache misses overlap.
+            let count = BATCH.min(numbers.len() - start);
+            batch
+                .iter_mut()
+                .zip(&numbers[start..])
+                .for_each(|(slot, &i)| *slot = (i, circles[i as usize]));
+            for (number, circle) in &batch[..count] {
+                match lie(circle, rect) {
+                    Lie::Apart => {}
+                    Lie::Over => survey.over += 1,
+                    Lie::Across => {
+                        let radius = if circle.radius() < size { circle.radius() } else { size };
+                        survey.radii += radius;
+                        survey.squares += radius * radius;
+                        survey.bounds = survey.bounds.union(circle.bounds());
+                        numbers[kept] = *number;
+                        kept += 1;
+                    }
                 }
             }
         }
@@ -134,7 +148,7 @@ impl<'a> Job<'a> {
             return T::default();
         }
         let survey = self.sift(&mut tile);
-        
+
         if tile.circles.is_empty() {
             return if tile.floor == 0 { T::default() } else { self.solve(&tile, None) };
         }
@@ -166,7 +180,9 @@ impl<'a> Job<'a> {
         };
         let parts: Vec<T> = if mean_radius < 0.9 * rect.size() {
             tile.circles = Vec::new();
-            let visit = |place| grid.tile(&tile, place).map_or_else(T::default, |child| self.visit(child, copies));
+            let visit = |place| {
+                grid.tile(&tile, place).map_or_else(T::default, |child| self.visit(child, copies))
+            };
             (0..grid.len()).into_par_iter().with_max_len(4).map(visit).collect()
         } else {
             // The circles are larger than the tile, so a cut may fail to part them.
@@ -175,10 +191,14 @@ impl<'a> Job<'a> {
                 self.prune(&mut child);
                 child
             };
-            let children: Vec<Tile<'_>> =
-                (0..grid.len()).into_par_iter().filter_map(|place| grid.tile(&tile, place)).map(thinned).collect();
+            let children: Vec<Tile<'_>> = (0..grid.len())
+                .into_par_iter()
+                .filter_map(|place| grid.tile(&tile, place))
+                .map(thinned)
+                .collect();
             let most = self.capacity(&tile).max(tile.circles.len() * 7 / 8);
-            let copies = copies * children.iter().filter(|child| child.circles.len() > most).count().max(1);
+            let copies =
+                copies * children.iter().filter(|child| child.circles.len() > most).count().max(1);
             if copies > MOST_COPIES {
                 return self.solve(&tile, None);
             }
@@ -233,7 +253,7 @@ impl<'a> Job<'a> {
     fn solve<T: Tally>(&self, tile: &Tile<'_>, raster: Option<&Raster>) -> T {
         let mut tally = T::default();
         LEAF.with_borrow_mut(|leaf| {
-            dispatch!(self.level, simd => leaf.trace(simd, self, tile, raster));
+            leaf.trace(self.level, self, tile, raster);
             tally.add(&leaf.outline);
         });
         tally

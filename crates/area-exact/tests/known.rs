@@ -17,7 +17,8 @@ fn square(low: f64, high: f64) -> Region {
 #[track_caller]
 fn assert_areas(input: &AreaInput, expected: &[f64]) {
     let answer = area(&input.clone().to_depth(expected.len()));
-    let agree = answer.at_least().iter().zip(expected).all(|(a, b)| (a - b).abs() <= 1e-13 * expected[0]);
+    let agree =
+        answer.at_least().iter().zip(expected).all(|(a, b)| (a - b).abs() <= 1e-13 * expected[0]);
     assert!(agree, "{:?} against {expected:?}", answer.at_least());
 }
 
@@ -30,14 +31,20 @@ fn nothing_covers_nothing() {
 
 #[test]
 fn repeated_disks_cover_twice() {
-    assert_areas(&disks(&[(1.0, 2.0, 1.0), (1.0, 2.0, 1.0), (1.0, 2.0, 0.5)]), &[PI, PI, PI / 4.0, 0.0]);
+    assert_areas(
+        &disks(&[(1.0, 2.0, 1.0), (1.0, 2.0, 1.0), (1.0, 2.0, 0.5)]),
+        &[PI, PI, PI / 4.0, 0.0],
+    );
 }
 
 #[test]
 fn four_quarter_disks_in_a_square() {
     let input = disks(&[(0.0, 0.0, 1.0), (1.0, 0.0, 1.0), (1.0, 1.0, 1.0), (0.0, 1.0, 1.0)]);
     let root = 3f64.sqrt();
-    assert_areas(&input.within(square(0.0, 1.0)), &[1.0, 1.0, 2.0 * PI / 3.0 + root - 3.0, 1.0 + PI / 3.0 - root]);
+    assert_areas(
+        &input.within(square(0.0, 1.0)),
+        &[1.0, 1.0, 2.0 * PI / 3.0 + root - 3.0, 1.0 + PI / 3.0 - root],
+    );
 }
 
 /// The circle y = √(R² − x²) − R, to the first two terms of its series.

@@ -29,12 +29,18 @@ fn assert_matches_twin(input: &AreaInput, label: impl std::fmt::Debug) {
 fn whole_number_scene(seed: u64, count: usize, size: u32) -> AreaInput {
     let mut rng = Context::new(seed).rng(0);
     let input = AreaInput::new(scenes::whole_number_circles(&mut rng, count, size)).to_depth(4);
-    if seed.is_multiple_of(4) { input } else { input.within(scenes::whole_number_region(&mut rng, size)) }
+    if seed.is_multiple_of(4) {
+        input
+    } else {
+        input.within(scenes::whole_number_region(&mut rng, size))
+    }
 }
 
 fn mapped(input: &AreaInput, scale: f64, map: impl Fn(Point) -> Point) -> AreaInput {
-    let circle = |c: &Circle| Circle::new(map(c.center()).x, map(c.center()).y, c.radius() * scale).unwrap();
-    let moved = AreaInput::new(input.circles().iter().map(circle).collect()).to_depth(input.depth());
+    let circle =
+        |c: &Circle| Circle::new(map(c.center()).x, map(c.center()).y, c.radius() * scale).unwrap();
+    let moved =
+        AreaInput::new(input.circles().iter().map(circle).collect()).to_depth(input.depth());
     let Some(region) = input.region() else { return moved };
     // One chain through all the rings, there and back between them, keeps holes as holes.
     let rings = region.rings();
@@ -45,7 +51,8 @@ fn mapped(input: &AreaInput, scale: f64, map: impl Fn(Point) -> Point) -> AreaIn
 #[test]
 fn random_scenes() {
     for seed in 0..2000 {
-        let input = scenes::synthetic(seed, 3 + seed as usize % 48, 1 + seed as usize % 31).unwrap();
+        let input =
+            scenes::synthetic(seed, 3 + seed as usize % 48, 1 + seed as usize % 31).unwrap();
         assert_matches_twin(&input.to_depth(4), seed);
     }
 }
@@ -53,7 +60,10 @@ fn random_scenes() {
 #[test]
 fn whole_number_scenes_full_of_ties() {
     for seed in 0..4000 {
-        assert_matches_twin(&whole_number_scene(seed, 1 + seed as usize % 20, 4 + seed as u32 % 7), seed);
+        assert_matches_twin(
+            &whole_number_scene(seed, 1 + seed as usize % 20, 4 + seed as u32 % 7),
+            seed,
+        );
     }
 }
 
@@ -76,7 +86,8 @@ fn crowds_that_no_grid_separates() {
     let mut rng = Context::new(5).rng(0);
     let mut crowd = |name: &str, make: &dyn Fn(f64, Vector) -> (f64, f64, f64)| {
         let circle = |i| {
-            let (x, y, radius) = make(f64::from(i) / 700.0, Vector::new(rng.random(), rng.random()));
+            let (x, y, radius) =
+                make(f64::from(i) / 700.0, Vector::new(rng.random(), rng.random()));
             Circle::new(x, y, radius).unwrap()
         };
         assert_matches_twin(&AreaInput::new((0..700).map(circle).collect()).to_depth(3), name);
@@ -90,7 +101,9 @@ fn crowds_that_no_grid_separates() {
     crowd("tangent inside", &|t, _| (0.6 * (1.0 + t), 0.8 * (1.0 + t), 1.0 + t));
     crowd("tangent both ways", &|t, _| (0.6 * (t - 0.5), 0.8 * (t - 0.5), (t - 0.5).abs()));
     crowd("along a line", &|t, _| (t, t, 1.0));
-    crowd("one giant", &|t, noise| if t == 0.0 { (0.0, -990.0, 1000.0) } else { (20.0 * noise.x, 20.0 * noise.y, 0.5) });
+    crowd("one giant", &|t, noise| {
+        if t == 0.0 { (0.0, -990.0, 1000.0) } else { (20.0 * noise.x, 20.0 * noise.y, 0.5) }
+    });
     crowd("all sizes", &|t, noise| (9.0 * noise.x, 9.0 * noise.y, 1000f64.powf(-t)));
 }
 
@@ -101,15 +114,19 @@ fn turning_scaling_and_reordering_change_nothing() {
         let input = whole_number_scene(seed, 12, 6);
         let expected = area(&input);
         let mut rng = Context::new(seed).rng(1);
-        let (turn, scale) = (Vector::from_angle(rng.random_range(0.0..TAU)), 10f64.powi(rng.random_range(-30..30)));
-        let turned = mapped(&input, scale, |p| Point::ORIGIN + (turn * p.x + turn.left() * p.y) * scale);
-        let found: Vec<f64> = area(&turned).at_least().iter().map(|area| area / scale / scale).collect();
+        let (turn, scale) =
+            (Vector::from_angle(rng.random_range(0.0..TAU)), 10f64.powi(rng.random_range(-30..30)));
+        let turned =
+            mapped(&input, scale, |p| Point::ORIGIN + (turn * p.x + turn.left() * p.y) * scale);
+        let found: Vec<f64> =
+            area(&turned).at_least().iter().map(|area| area / scale / scale).collect();
         assert_close(&found, expected.at_least(), seed);
 
         let mut circles = input.circles().to_vec();
         circles.shuffle(&mut rng);
         let shuffled = AreaInput::new(circles).to_depth(4);
-        let shuffled = input.region().map_or(shuffled.clone(), |region| shuffled.within(region.clone()));
+        let shuffled =
+            input.region().map_or(shuffled.clone(), |region| shuffled.within(region.clone()));
         assert_close(area(&shuffled).at_least(), expected.at_least(), seed);
     }
 }
@@ -118,11 +135,13 @@ fn turning_scaling_and_reordering_change_nothing() {
 fn copies_far_apart_add_up() {
     for seed in 0..200 {
         let circles = scenes::whole_number_circles(&mut Context::new(seed).rng(0), 10, 6);
-        let input = AreaInput::new(circles).within(Region::new([Polygon::from(Rect::new((0.0, 0.0), (5.0, 4.0)))]).unwrap());
+        let input = AreaInput::new(circles)
+            .within(Region::new([Polygon::from(Rect::new((0.0, 0.0), (5.0, 4.0)))]).unwrap());
         let shifts = [Vector::new(512_345.0, 6_712_345.0), Vector::new(-3e11, 1e11)];
         let copies = shifts.map(|shift| mapped(&input, 1.0, |p| p + shift));
         let both = AreaInput::new(copies.iter().flat_map(AreaInput::circles).copied().collect());
-        let region = Region::new(copies.iter().map(|copy| copy.region().unwrap().bounds())).unwrap();
+        let region =
+            Region::new(copies.iter().map(|copy| copy.region().unwrap().bounds())).unwrap();
         assert_close(area(&both.within(region)).at_least(), &[2.0 * area(&input).covered()], seed);
     }
 }
@@ -132,7 +151,13 @@ fn threads_and_vector_instructions_change_no_bit() {
     for depth in [1.0, 6.0, 60.0] {
         let mut rng = Context::new(3).rng(0);
         let input = AreaInput::new(scenes::at_depth(&mut rng, 20_000, depth).unwrap()).to_depth(2);
-        let on = |threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| area(&input));
+        let on = |threads| {
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .unwrap()
+                .install(|| area(&input))
+        };
         assert_eq!(on(1), on(5));
         let mut scalar = Exact::default();
         scalar.simd = false;

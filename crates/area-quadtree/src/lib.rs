@@ -22,6 +22,8 @@ use geom_core::{Context, Method, MethodError, Region, register_method};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use crate::partition::CellKind;
+
 /// The method `quadtree`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -84,9 +86,11 @@ impl Method for Quadtree {
         self.check()?;
         input.require_depth_one()?;
         let diameter = diameter(input);
-        let leaves = partition::partition(input, self.epsilon.sqrt() * diameter, false);
+        let leaves =
+            partition::partition(input, self.epsilon.sqrt() * diameter, context.wants_cells());
         let unit = self.length_unit.unwrap_or(0.1 * diameter);
-        let counts: Vec<f64> = leaves.crowded.iter().map(|cell| self.sample_count(cell, unit)).collect();
+        let counts: Vec<f64> =
+            leaves.crowded.iter().map(|cell| self.sample_count(cell, unit)).collect();
         let samples = counts.iter().fold(0.0, |sum, count| sum + count);
         if samples > self.max_samples as f64 {
             return Err(MethodError::TooLarge(format!(
@@ -97,18 +101,24 @@ impl Method for Quadtree {
         }
         let level = simd_level(self.simd);
         let estimates: Vec<_> = (leaves.crowded.par_iter().zip(&counts).enumerate())
-            .map(|(i, (cell, &count))| sampling::estimate(level, cell, count as u64, &context.derive(i as u64)))
+            .map(|(i, (cell, &count))| {
+                sampling::estimate(level, cell, count as u64, &context.derive(i as u64))
+            })
             .collect();
         let at_minimum = counts.iter().filter(|&&count| count == self.n_min as f64).count();
         let sampled = Sum::of(estimates.iter().map(|estimate| estimate.area));
         Ok(AreaAnswer::new((leaves.area.value() + sampled).max(0.0))
-            .with("standard_error", Sum::of(estimates.iter().map(|estimate| estimate.variance)).sqrt())
+            .with(
+                "standard_error",
+                Sum::of(estimates.iter().map(|estimate| estimate.variance)).sqrt(),
+            )
             .with("interior_cells", leaves.counts[CellKind::Interior as usize])
             .with("exterior_cells", leaves.counts[CellKind::Exterior as usize])
             .with("analytic_cells", leaves.counts[CellKind::Analytic as usize])
             .with("sampled_cells", counts.len())
             .with("samples_drawn", samples as u64)
-            .with("share_at_n_min", at_minimum as f64 / counts.len().max(1) as f64))
+            .with("share_at_n_min", at_minimum as f64 / counts.len().max(1) as f64)
+            .with_cells(leaves.map))
     }
 }
 
@@ -119,5 +129,3 @@ fn diameter(input: &AreaInput) -> f64 {
     let diagonal = || (input.bounds().max - input.bounds().min).length();
     input.region().map_or_else(diagonal, Region::diameter)
 }
-
-use partition::CellKind;

@@ -30,7 +30,7 @@ pub(crate) struct Leaves<'a> {
     /// be counted before they are drawn.
     pub(crate) crowded: Vec<Cell<'a>>,
     /// Every leaf, if a map was asked for.
-    pub(crate) map: Vec<(Rect, CellKind)>,
+    pub(crate) map: Vec<(Rect, &'static str)>,
 }
 
 /// Partitions the bounding box of the polygon and the circles, down to cells of side `smallest`.
@@ -66,7 +66,8 @@ impl<'a> Leaves<'a> {
         };
         self.counts[kind as usize] += 1;
         if map {
-            self.map.push((rect, kind));
+            let names = ["interior cell", "exterior cell", "analytic cell", "sampled cell"];
+            self.map.push((rect, names[kind as usize]));
         }
     }
 

@@ -36,7 +36,10 @@ pub(crate) fn estimate(level: Level, cell: &Cell<'_>, samples: u64, context: &Co
     };
     let hits: u64 = (0..samples.div_ceil(BATCH)).into_par_iter().map(batch).sum();
     let (share, area) = (hits as f64 / samples as f64, cell.window.rect.area());
-    Estimate { area: share * area, variance: area * area * share * (1.0 - share) / (samples - 1) as f64 }
+    Estimate {
+        area: share * area,
+        variance: area * area * share * (1.0 - share) / (samples - 1) as f64,
+    }
 }
 
 impl Tests {
@@ -45,14 +48,16 @@ impl Tests {
         let (origin, scale) = (rect.center(), 1.0 / rect.size());
         let disks = cell.circles.iter().map(|circle| {
             let (center, radius) = ((circle.center() - origin) * scale, circle.radius() * scale);
-            let terms = [1.0, -2.0 * center.x, -2.0 * center.y, center.length_squared() - radius * radius];
+            let terms =
+                [1.0, -2.0 * center.x, -2.0 * center.y, center.length_squared() - radius * radius];
             terms.map(|term| (term / radius.max(1.0)) as f32)
         });
         let edges = (!cell.window.edges.is_empty()).then(|| {
             let mut outline = Vec::new();
             cell.window.outline(origin, &mut outline);
             let narrow = |p: Point| [(p.x * scale) as f32, (p.y * scale) as f32];
-            let ends = outline.iter().map(|piece| (narrow(piece.segment.from), narrow(piece.segment.to)));
+            let ends =
+                outline.iter().map(|piece| (narrow(piece.segment.from), narrow(piece.segment.to)));
             let sloping = ends.filter(|(from, to)| from[1] != to[1]);
             sloping.map(|([x0, y0], [x1, y1])| [y0, y1, x0, (x1 - x0) / (y1 - y0)]).collect()
         });
@@ -75,7 +80,8 @@ impl Tests {
             let corner = [0, 1].map(|k| rng.random::<f32>() * steps[k] - 0.5 * self.sides[k]);
             for (place, words) in words.chunks_exact(16).enumerate() {
                 let words = u32x16::from_slice(simd, words);
-                let (column, row): (i32x16<S>, i32x16<S>) = ((words & 0xffff).cast_signed(), (words >> 16).cast_signed());
+                let (column, row): (i32x16<S>, i32x16<S>) =
+                    ((words & 0xffff).cast_signed(), (words >> 16).cast_signed());
                 let x = column.to_float::<f32x16<S>>() * steps[0] + corner[0];
                 let y = row.to_float::<f32x16<S>>() * steps[1] + corner[1];
                 let wanted = f32x16::load_array(simd, LANES).simd_lt((count - 16 * place) as f32);
@@ -97,7 +103,8 @@ impl Tests {
         let Some(edges) = &self.edges else { return covered };
         let mut odd = 0;
         for &[y0, y1, x0, slope] in edges {
-            odd ^= ((y.simd_lt(y0) ^ y.simd_lt(y1)) & x.simd_lt((y - y0) * slope + x0)).to_bitmask();
+            odd ^=
+                ((y.simd_lt(y0) ^ y.simd_lt(y1)) & x.simd_lt((y - y0) * slope + x0)).to_bitmask();
         }
         covered & odd
     }

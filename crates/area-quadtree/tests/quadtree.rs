@@ -22,7 +22,8 @@ fn the_standard_error_is_honest() {
         let score = |seed: u64| {
             let input = scenes::synthetic(seed % 30, 25, 20).unwrap();
             let answer = method.solve(&input, &Context::new(seed)).unwrap();
-            (answer.covered() - area_exact::area(&input).covered()) / figure(&answer, "standard_error")
+            (answer.covered() - area_exact::area(&input).covered())
+                / figure(&answer, "standard_error")
         };
         let scores: Vec<f64> = (0..600).map(score).collect();
         let mean = |f: fn(f64) -> f64| scores.iter().map(|&z| f(z)).sum::<f64>() / 600.0;
@@ -46,31 +47,43 @@ fn one_circle_needs_no_samples_and_is_exact() {
 #[test]
 fn the_sample_count_is_equation_17() {
     let circles = vec![Circle::new(3.0, 3.0, 2.0).unwrap(), Circle::new(5.0, 3.0, 1.0).unwrap()];
-    let input = AreaInput::new(circles).within(Region::polygon([(0.0, 0.0), (8.0, 0.0), (8.0, 6.0)]).unwrap());
-    let run = |sample_epsilon| quadtree(1.0, sample_epsilon).solve(&input, &Context::default()).unwrap();
+    let input = AreaInput::new(circles)
+        .within(Region::polygon([(0.0, 0.0), (8.0, 0.0), (8.0, 6.0)]).unwrap());
+    let run =
+        |sample_epsilon| quadtree(1.0, sample_epsilon).solve(&input, &Context::default()).unwrap();
     assert_eq!(figure(&run(0.25), "samples_drawn"), 4.0 * 2.0 * 1.5 * 48.0 * 16.0);
     assert_eq!(figure(&run(0.25), "share_at_n_min"), 0.0);
     let mut floor = quadtree(1.0, 1.0);
     floor.n_min = 1000;
     let answer = floor.solve(&input, &Context::default()).unwrap();
-    assert_eq!((figure(&answer, "samples_drawn"), figure(&answer, "share_at_n_min")), (1000.0, 1.0));
+    assert_eq!(
+        (figure(&answer, "samples_drawn"), figure(&answer, "share_at_n_min")),
+        (1000.0, 1.0)
+    );
 }
 
 #[test]
 fn the_unit_of_length_does_not_change_the_work() {
     let input = scenes::synthetic(3, 9, 12).unwrap();
-    let circles = input.circles().iter().flat_map(|c| Circle::new(c.center().x * 1024.0, c.center().y * 1024.0, c.radius() * 1024.0));
-    let ring = input.region().unwrap().rings().remove(0).into_iter().map(|p| (p.x * 1024.0, p.y * 1024.0));
+    let circles = input.circles().iter().flat_map(|c| {
+        Circle::new(c.center().x * 1024.0, c.center().y * 1024.0, c.radius() * 1024.0)
+    });
+    let ring =
+        input.region().unwrap().rings().remove(0).into_iter().map(|p| (p.x * 1024.0, p.y * 1024.0));
     let large = AreaInput::new(circles.collect()).within(Region::polygon(ring).unwrap());
-    let [small, large] = [input, large].map(|input| quadtree(1e-4, 1e-3).solve(&input, &Context::default()).unwrap());
+    let [small, large] = [input, large]
+        .map(|input| quadtree(1e-4, 1e-3).solve(&input, &Context::default()).unwrap());
     assert_eq!(figure(&small, "samples_drawn"), figure(&large, "samples_drawn"));
     assert_eq!(small.covered() * 1024.0 * 1024.0, large.covered());
 }
 
 #[test]
 fn too_many_samples_are_refused_with_advice() {
-    let result = quadtree(1e-4, 1e-8).solve(&scenes::synthetic(1, 50, 30).unwrap(), &Context::default());
-    assert!(matches!(result, Err(MethodError::TooLarge(advice)) if advice.contains("sample_epsilon")));
+    let result =
+        quadtree(1e-4, 1e-8).solve(&scenes::synthetic(1, 50, 30).unwrap(), &Context::default());
+    assert!(
+        matches!(result, Err(MethodError::TooLarge(advice)) if advice.contains("sample_epsilon"))
+    );
 }
 
 #[test]

@@ -54,7 +54,8 @@ impl Circle {
     /// A rectangle that holds the whole disk, rounding included.
     #[inline]
     pub fn bounds(&self) -> Rect {
-        let rounding = 2.0 * f64::EPSILON * (self.center.x.abs() + self.center.y.abs() + self.radius);
+        let rounding =
+            2.0 * f64::EPSILON * (self.center.x.abs() + self.center.y.abs() + self.radius);
         Rect::new(self.center, self.center).grown(self.radius + rounding)
     }
 

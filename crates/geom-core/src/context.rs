@@ -9,13 +9,25 @@ use rand_chacha::ChaCha8Rng;
 #[derive(Clone, Default)]
 pub struct Context {
     seed: u64,
+    cells: bool,
     progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
 }
 
 impl Context {
     /// A context with this seed.
     pub fn new(seed: u64) -> Self {
-        Self { seed, progress: None }
+        Self { seed, ..Self::default() }
+    }
+
+    /// Asks methods to keep the cells that they examine, for a map.
+    #[must_use]
+    pub fn keeping_cells(self, cells: bool) -> Self {
+        Self { cells, ..self }
+    }
+
+    /// Whether the cells that a method examines will be drawn.
+    pub fn wants_cells(&self) -> bool {
+        self.cells
     }
 
     /// Has `listener` called with the share of the work done, by methods that run long.

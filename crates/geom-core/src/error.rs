@@ -53,7 +53,9 @@ impl MethodError {
             return Ok(());
         }
         let (least, most) = range.into_inner();
-        Err(Self::Invalid(format!("`{name}` is {value:?}; give a value from {least:?} to {most:?}")))
+        Err(Self::Invalid(format!(
+            "`{name}` is {value:?}; give a value from {least:?} to {most:?}"
+        )))
     }
 }
 

@@ -102,7 +102,8 @@ impl Region {
     /// # Errors
     /// A coordinate out of range, or no area at all.
     pub fn new(polygons: impl IntoIterator<Item = impl Into<Polygon>>) -> Result<Self, ShapeError> {
-        let ring = |ring: &Vec<Point>| ring.iter().map(|&p| checked(p).map(|p| [p.x, p.y])).collect();
+        let ring =
+            |ring: &Vec<Point>| ring.iter().map(|&p| checked(p).map(|p| [p.x, p.y])).collect();
         let polygons = (polygons.into_iter())
             .map(|polygon| polygon.into().rings.iter().map(ring).collect())
             .collect::<Result<Vec<Vec<Vec<[f64; 2]>>>, ShapeError>>()?;
@@ -248,8 +249,10 @@ mod tests {
         for seed in 0..1500 {
             let mut rng = Context::new(seed).rng(0);
             let step = [1.0, 0.1][seed as usize % 2];
-            let mut corner = || Point::from([0, 1].map(|_| f64::from(rng.random_range(0..7)) * step));
-            let rings: Vec<Vec<Point>> = (0..3).map(|_| (0..8).map(|_| corner()).collect()).collect();
+            let mut corner =
+                || Point::from([0, 1].map(|_| f64::from(rng.random_range(0..7)) * step));
+            let rings: Vec<Vec<Point>> =
+                (0..3).map(|_| (0..8).map(|_| corner()).collect()).collect();
             let region = Region::new(rings.iter().map(|ring| Polygon::new(ring.clone()))).unwrap();
             let linked: usize = region.rings().iter().map(Vec::len).sum();
             assert_eq!(linked, region.edges().len(), "seed {seed}");

@@ -130,7 +130,8 @@ pub fn problems() -> Vec<&'static ProblemInfo> {
 /// [`RegistryError::Duplicate`] if two of them share a name.
 pub fn methods(problem: &str) -> Result<Vec<&'static MethodInfo>, RegistryError> {
     let default = problems().iter().find(|p| p.name == problem).map(|p| p.default_method);
-    let mut all: Vec<_> = inventory::iter::<MethodInfo>().filter(|m| m.problem == problem).collect();
+    let mut all: Vec<_> =
+        inventory::iter::<MethodInfo>().filter(|m| m.problem == problem).collect();
     all.sort_by_key(|method| (Some(method.name) != default, method.name, method.module));
     match all.windows(2).find(|pair| pair[0].name == pair[1].name) {
         Some(pair) => Err(RegistryError::Duplicate {

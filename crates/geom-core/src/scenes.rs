@@ -77,7 +77,8 @@ pub fn whole_number_circles(rng: &mut impl Rng, count: usize, size: u32) -> Vec<
 /// A rectangle and a tangled hexagon, with whole-number corners from 0 to `size`.
 pub fn whole_number_region(rng: &mut impl Rng, size: u32) -> Region {
     loop {
-        let mut corner = || Point::from([0, 1].map(|_| f64::from(rng.random_range(0..=size.max(1)))));
+        let mut corner =
+            || Point::from([0, 1].map(|_| f64::from(rng.random_range(0..=size.max(1)))));
         let rectangle = Polygon::from(Rect::around([corner(), corner()]));
         if let Ok(region) = Region::new([rectangle, Polygon::new([(); 6].map(|()| corner()))]) {
             return region;

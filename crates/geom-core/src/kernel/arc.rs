@@ -2,8 +2,8 @@
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, FRAC_PI_4, PI, TAU};
 
-use super::crossing::{Disk, Spot};
-use super::sweep::FULL;
+use super::crossing::Disk;
+use super::sweep::{FULL, Spot};
 use crate::{Point, Segment, Vector};
 
 /// `y.atan2(x)` to within two roundings, without branches or calls, so that loops over it are
@@ -11,7 +11,19 @@ use crate::{Point, Segment, Vector};
 #[inline(always)]
 pub fn atan2(y: f64, x: f64) -> f64 {
     /// (atan t − t) / t³ as a polynomial in t², interpolated at Chebyshev nodes for |t| ≤ tan(π/8).
-    const SERIES: [f64; 11] = [-0.3333333333333333, 0.1999999999999552, -0.14285714284666542, 0.11111111015256361, -0.09090904578123903, 0.07692183190826087, -0.06664511447381948, 0.0585814891280221, -0.0508544973794026, 0.03923165829558719, -0.01917688711906226];
+    const SERIES: [f64; 11] = [
+        -0.3333333333333333,
+        0.1999999999999552,
+        -0.14285714284666542,
+        0.11111111015256361,
+        -0.09090904578123903,
+        0.07692183190826087,
+        -0.06664511447381948,
+        0.0585814891280221,
+        -0.0508544973794026,
+        0.03923165829558719,
+        -0.01917688711906226,
+    ];
     const TAN_EIGHTH: f64 = std::f64::consts::SQRT_2 - 1.0;
     let steep = y.abs() > x.abs();
     let (small, large) = if steep { (x.abs(), y.abs()) } else { (y.abs(), x.abs()) };
@@ -44,8 +56,14 @@ pub fn swept_angle(sine: f64, cosine: f64, turns: f64) -> f64 {
 /// `angle − sine`, to full relative precision however small the angle.
 #[inline(always)]
 pub fn angle_less_sine(angle: f64, sine: f64) -> f64 {
-    const SERIES: [f64; 6] =
-        [1.0 / 6.0, -1.0 / 120.0, 1.0 / 5040.0, -1.0 / 362_880.0, 1.0 / 39_916_800.0, -1.0 / 6_227_020_800.0];
+    const SERIES: [f64; 6] = [
+        1.0 / 6.0,
+        -1.0 / 120.0,
+        1.0 / 5040.0,
+        -1.0 / 362_880.0,
+        1.0 / 39_916_800.0,
+        -1.0 / 6_227_020_800.0,
+    ];
     let series = angle * angle * angle * polynomial(&SERIES, angle * angle);
     if angle.abs() < 0.25 { series } else { angle - sine }
 }
@@ -67,9 +85,15 @@ impl Bow {
     /// The arc of `disk` from one spot to another.
     #[inline(always)]
     pub fn new(disk: &Disk, from: Spot, to: Spot, turns: f64) -> Self {
-        let chord = if disk.rest.is_some() { to.point - from.point } else { to.radial - from.radial };
+        let chord =
+            if disk.rest.is_some() { to.point - from.point } else { to.radial - from.radial };
         let square = disk.radius * disk.radius;
-        Self { square, sine: from.radial.cross(chord), cosine: square + from.radial.dot(chord), turns }
+        Self {
+            square,
+            sine: from.radial.cross(chord),
+            cosine: square + from.radial.dot(chord),
+            turns,
+        }
     }
 
     /// The angle in radians.
@@ -99,8 +123,8 @@ pub fn wedge_area(disk: &Disk, edge: Segment) -> f64 {
     0.5 * match disk.pass(edge) {
         None => sector(start, end),
         Some(passage) => {
-            let enter = passage.enter.map_or(start, |(_, spot)| spot.radial);
-            let leave = passage.leave.map_or(end, |(_, spot)| spot.radial);
+            let enter = passage.enter.map_or(start, |gate| gate.at.radial);
+            let leave = passage.leave.map_or(end, |gate| gate.at.radial);
             sector(start, enter) + enter.cross(leave) + sector(leave, end)
         }
     }
@@ -115,7 +139,10 @@ mod tests {
         for step in -20_000..=20_000 {
             let (y, x) = (f64::from(step) * PI / 20_000.0).sin_cos();
             let expected = y.atan2(x);
-            assert!((atan2(y, x) - expected).abs() <= 2.0 * f64::EPSILON * expected.abs(), "{step}");
+            assert!(
+                (atan2(y, x) - expected).abs() <= 2.0 * f64::EPSILON * expected.abs(),
+                "{step}"
+            );
         }
         assert_eq!(atan2(0.0, 0.0), 0.0);
     }

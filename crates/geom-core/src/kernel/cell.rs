@@ -47,7 +47,11 @@ impl<'a> Cell<'a> {
         Self::sift(Window::new(rect, input.region()), input.circles().iter(), false)
     }
 
-    fn sift(window: Window<'a>, candidates: impl Iterator<Item = &'a Circle>, covered: bool) -> Self {
+    fn sift(
+        window: Window<'a>,
+        candidates: impl Iterator<Item = &'a Circle>,
+        covered: bool,
+    ) -> Self {
         let mut circles = Vec::new();
         for circle in candidates {
             match lie(circle, window.rect) {
@@ -61,8 +65,9 @@ impl<'a> Cell<'a> {
 
     /// The four children.
     pub fn quarters(&self) -> [Self; 4] {
-        (self.window.rect.quarters())
-            .map(|rect| Self::sift(self.window.narrowed(rect), self.circles.iter().copied(), self.covered))
+        (self.window.rect.quarters()).map(|rect| {
+            Self::sift(self.window.narrowed(rect), self.circles.iter().copied(), self.covered)
+        })
     }
 
     /// Whether nothing in it is both in the region and covered.

@@ -5,7 +5,7 @@
 //! numbers. So crossings are in the right order along a curve unless they are a rounding apart,
 //! and then their order does not matter to an area.
 
-use super::sweep::{self, Event};
+use super::sweep::{Gate, Meeting, Passage, Spot, State, Sweep};
 use super::wide::{Real, Wide};
 use crate::{Circle, Point, Segment, Vector};
 
@@ -23,35 +23,6 @@ pub struct Disk {
     /// What rounding took from the centre. With it, all crossings are found in [`Wide`] numbers
     /// and are good to a rounding of their own coordinates, however large the circle is.
     pub rest: Option<Vector>,
-}
-
-/// A point on a circle, in two forms, each as accurate as it can be.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Spot {
-    /// From the circle's centre to the point.
-    pub radial: Vector,
-    /// The point.
-    pub point: Point,
-}
-
-/// How another disk meets a circle.
-#[derive(Clone, Copy, Debug)]
-pub enum Meeting {
-    /// It covers none of the circle, save perhaps a point of tangency.
-    Misses,
-    /// It covers all of the circle.
-    Covers,
-    /// It is the same circle.
-    Same,
-    /// It covers the arc anticlockwise from `enter` to `leave`.
-    Arc {
-        /// Where the circle enters the disk.
-        enter: Spot,
-        /// Where the circle leaves the disk.
-        leave: Spot,
-        /// Whether that is more than half of the circle.
-        major: bool,
-    },
 }
 
 /// The terms of two circles' crossing, the first being centred at the origin.
@@ -89,7 +60,10 @@ impl<T: Real> Lens<T> {
         let [x, y] = self.offset;
         let twice = self.distance + self.distance;
         let (along, across) = (self.along / twice, (self.outer * self.inner).root() / twice);
-        [[along * x + across * y, along * y - across * x], [along * x - across * y, along * y + across * x]]
+        [
+            [along * x + across * y, along * y - across * x],
+            [along * x - across * y, along * y + across * x],
+        ]
     }
 }
 
@@ -117,17 +91,12 @@ impl<T: Real> Secant<T> {
         let [x, y] = self.direction;
         let foot = -(self.start[0] * x + self.start[1] * y) / self.length;
         let (across, half) = (self.moment / self.length, root / self.length);
-        [-half, half].map(|half| (foot + half, [across * y + half * x, half * y - across * x]))
+        let (middle, reach) = ([across * y, -across * x], [half * x, half * y]);
+        [
+            (foot - half, [middle[0] - reach[0], middle[1] - reach[1]]),
+            (foot + half, [middle[0] + reach[0], middle[1] + reach[1]]),
+        ]
     }
-}
-
-/// The part of a segment that lies in a disk.
-#[derive(Clone, Copy, Debug)]
-pub struct Passage {
-    /// The share along the segment at which it enters, and the place; none if it starts inside.
-    pub enter: Option<(f64, Spot)>,
-    /// Likewise where it leaves; none if it ends inside.
-    pub leave: Option<(f64, Spot)>,
 }
 
 impl Disk {
@@ -146,7 +115,8 @@ impl Disk {
             return Self::rounded(circle, origin);
         }
         let center = circle.center();
-        let rest = Vector::new(Wide::sum(center.x, -origin.x).low, Wide::sum(center.y, -origin.y).low);
+        let rest =
+            Vector::new(Wide::sum(center.x, -origin.x).low, Wide::sum(center.y, -origin.y).low);
         Self { rest: Some(rest), ..Self::rounded(circle, origin) }
     }
 
@@ -174,18 +144,24 @@ impl Disk {
         }
     }
 
-    /// Puts events on this circle in order. On a precise circle, points that are too close for
-    /// their turns to tell apart are ordered by their coordinates.
+    /// The easternmost point, where a sweep starts.
     #[inline]
-    pub fn sort<C: Copy>(&self, events: &mut [Event<Spot, C>]) {
-        const CLOSE: f64 = 64.0 * f64::EPSILON;
-        sweep::sort(events);
-        if self.rest.is_some() {
-            sweep::settle(events, |later, earlier| {
-                later.turn - earlier.turn < CLOSE
-                    && earlier.at.radial.cross(later.at.point - earlier.at.point) < 0.0
-            });
-        }
+    pub fn start(&self) -> Spot {
+        self.spot(Vector::new(self.radius, 0.0))
+    }
+
+    /// [`Sweep::round`] on this circle. On a precise one, points that are too close for their turns
+    /// to tell apart are ordered by their coordinates.
+    #[inline]
+    pub fn walk<T: State>(
+        &self,
+        sweep: &mut Sweep,
+        state: &mut T,
+        visit: impl FnMut(&mut T, Spot, Spot, f64),
+    ) {
+        let precedes =
+            |a: &Spot, b: &Spot| self.rest.is_some() && b.radial.cross(a.point - b.point) < 0.0;
+        sweep.round(self.start(), precedes, state, visit);
     }
 
     /// Whether `point` is north of the centre.
@@ -202,6 +178,11 @@ impl Disk {
         if self.rest.is_none() && power.abs() > 8.0 * f64::EPSILON * square {
             return power < 0.0;
         }
+        self.contains_widely(point)
+    }
+
+    #[cold]
+    fn contains_widely(&self, point: Point) -> bool {
         let [x, y] = self.wide_radial(point);
         (x * x + y * y - Wide::product(self.radius, self.radius)).high < 0.0
     }
@@ -250,7 +231,7 @@ impl Disk {
 
     /// The part of `edge` that lies in the disk, if any. Edges that share an end agree on whether
     /// it is inside, so a closed chain leaves the disk as often as it enters.
-    #[inline]
+    #[inline(always)]
     pub fn pass(&self, edge: Segment) -> Option<Passage> {
         let (starts_inside, ends_inside) = (self.contains(edge.from), self.contains(edge.to));
         if starts_inside && ends_inside {
@@ -272,10 +253,10 @@ impl Disk {
             return None;
         };
         let middle = 0.5 * (enter.0 + leave.0);
-        let clamp = |(share, spot): (f64, Spot)| (share.clamp(0.0, 1.0), spot);
+        let gate = |(share, at): (f64, Spot), step| Gate { share: share.clamp(0.0, 1.0), at, step };
         (touches || (0.0 < middle && middle < 1.0)).then(|| Passage {
-            enter: (!starts_inside).then(|| clamp(enter)),
-            leave: (!ends_inside).then(|| clamp(leave)),
+            enter: (!starts_inside).then(|| gate(enter, 1)),
+            leave: (!ends_inside).then(|| gate(leave, -1)),
         })
     }
 
@@ -301,10 +282,11 @@ impl Disk {
                 return 0;
             }
             let [x, y] = self.wide_radial(edge.from);
-            let moment = x * Wide::sum(edge.to.y, -edge.from.y) - y * Wide::sum(edge.to.x, -edge.from.x);
+            let moment =
+                x * Wide::sum(edge.to.y, -edge.from.y) - y * Wide::sum(edge.to.x, -edge.from.x);
             return if (moment.high > 0.0) == to_above { rise(from_above, to_above) } else { 0 };
         };
-        let eastern = |end: Option<(f64, Spot)>| end.map(|end| end.1.radial).filter(|r| r.x > 0.0);
+        let eastern = |end: Option<Gate>| end.map(|gate| gate.at.radial).filter(|r| r.x > 0.0);
         eastern(passage.enter).map_or(0, |radial| rise(from_above, radial.y > 0.0))
             + eastern(passage.leave).map_or(0, |radial| rise(radial.y > 0.0, to_above))
     }
@@ -325,7 +307,8 @@ mod tests {
         assert!(matches!(unit.meet(&disk(2.0, 0.0, 1.0)), Meeting::Misses));
         assert!(matches!(unit.meet(&disk(0.5, 0.0, 0.5)), Meeting::Misses));
         assert!(matches!(unit.meet(&disk(1.0, 0.0, 2.0)), Meeting::Covers));
-        let Meeting::Arc { enter, leave, major } = disk(0.0, 0.0, 5.0).meet(&disk(8.0, 0.0, 5.0)) else {
+        let Meeting::Arc { enter, leave, major } = disk(0.0, 0.0, 5.0).meet(&disk(8.0, 0.0, 5.0))
+        else {
             panic!("the circles cross");
         };
         assert_eq!((enter.point, leave.point), (Point::new(4.0, -3.0), Point::new(4.0, 3.0)));
@@ -335,7 +318,8 @@ mod tests {
     #[test]
     fn a_crossing_one_rounding_from_tangency_keeps_its_digits() {
         let gap = f64::EPSILON;
-        let Meeting::Arc { leave, .. } = disk(0.0, 0.0, 1.0).meet(&disk(2.0 - gap, 0.0, 1.0)) else {
+        let Meeting::Arc { leave, .. } = disk(0.0, 0.0, 1.0).meet(&disk(2.0 - gap, 0.0, 1.0))
+        else {
             panic!("the circles cross");
         };
         assert!((leave.point.y / gap.sqrt() - 1.0).abs() < 1e-15);

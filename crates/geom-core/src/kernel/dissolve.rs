@@ -124,7 +124,8 @@ fn combine<const D: usize>(
         notes.extend(set.notes);
         base += sign * i32::from(set.holds_reference);
     }
-    let (edges, negative) = Graph::new(ground, edges)?.boundary(ground, base, |winding| winding > 0);
+    let (edges, negative) =
+        Graph::new(ground, edges)?.boundary(ground, base, |winding| winding > 0);
     notes.extend(negative.map(|point| RegionNote::StrayHole(ground.locate(point))));
     Ok(Dissolved { edges, holds_reference: base > 0, notes })
 }

@@ -35,7 +35,9 @@ impl<const D: usize> Bounds<D> {
     /// Whether they have a point in common.
     #[inline]
     pub fn meets(&self, other: &Self) -> bool {
-        (0..D).fold(true, |all, k| all & (self.min[k] <= other.max[k]) & (other.min[k] <= self.max[k]))
+        (0..D).fold(true, |all, k| {
+            all & (self.min[k] <= other.max[k]) & (other.min[k] <= self.max[k])
+        })
     }
 
     /// The square of the distance from `point` to the box.
@@ -101,7 +103,9 @@ impl<const D: usize> BoxTree<D> {
             let extent = |axis: &usize| spread.max[*axis] - spread.min[*axis];
             let axis = (0..D).max_by(|a, b| extent(a).total_cmp(&extent(b))).unwrap_or(0);
             let half = items.len() / 2;
-            items.select_nth_unstable_by(half, |a, b| middle(&a.0, axis).total_cmp(&middle(&b.0, axis)));
+            items.select_nth_unstable_by(half, |a, b| {
+                middle(&a.0, axis).total_cmp(&middle(&b.0, axis))
+            });
             self.grow(start, start + half).union(self.grow(start + half, end))
         };
         self.nodes[place].bounds = bounds;

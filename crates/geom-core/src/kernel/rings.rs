@@ -83,7 +83,8 @@ pub fn diameter(hull: &[Point]) -> f64 {
             far += 1;
         }
         for end in [edge.from, edge.to] {
-            longest = longest.max((corner(far) - end).length()).max((corner(far + 1) - end).length());
+            longest =
+                longest.max((corner(far) - end).length()).max((corner(far + 1) - end).length());
         }
     }
     longest

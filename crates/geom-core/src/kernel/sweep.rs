@@ -1,14 +1,17 @@
-//! The angular sweep: walks once round a circle, from one crossing to the next.
+//! The angular sweep: walks once round a circle, or along an edge, from one crossing to the next.
+//! It serves the plane and the sphere alike.
 //!
 //! Angles are *turns*: pseudo-angles from 0 to 4 that keep the order of true angles, put opposite
 //! directions 2 apart, and cost one division.
 
 use fearless_simd::{Simd, f64x8, prelude::*};
 
-use crate::Vector;
+use crate::{Point, Vector};
 
 /// A whole circle, in turns.
 pub const FULL: f64 = 4.0;
+/// Stands for the region where a disk's number is expected.
+pub const REGION: u32 = u32::MAX;
 
 /// The turn of a direction. Due east is [`FULL`], so a sweep starts a hair to the north of it.
 #[inline]
@@ -31,50 +34,239 @@ pub fn holds_start(enter: f64, leave: f64, major: bool) -> bool {
     leave - enter < if major { 1.0 } else { -1.0 }
 }
 
-/// A place on the circle where something changes.
+/// A point on a circle, in two forms, each as accurate as it can be.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Event<P, C> {
-    /// Where it comes in the sweep.
-    pub turn: f64,
+pub struct Spot<P = Point> {
+    /// From the circle's centre to the point, in the circle's own plane.
+    pub radial: Vector,
     /// The point.
-    pub at: P,
-    /// What changes there.
-    pub change: C,
+    pub point: P,
 }
 
-/// Puts events in order. Those at one turn keep the order in which they were given.
-#[inline]
-pub fn sort<P: Copy, C: Copy>(events: &mut [Event<P, C>]) {
-    const FEW: usize = 12;
-    if events.len() > FEW {
-        events.sort_by(|a, b| a.turn.total_cmp(&b.turn));
-    } else {
-        settle(events, |later, earlier| later.turn < earlier.turn);
+/// How another disk meets a circle.
+#[derive(Clone, Copy, Debug)]
+pub enum Meeting<P = Point> {
+    /// It covers none of the circle, save perhaps a point of tangency.
+    Misses,
+    /// It covers all of the circle.
+    Covers,
+    /// It is the same disk.
+    Same,
+    /// It is all of the sphere that the circle's own disk is not.
+    Opposite,
+    /// It covers the arc anticlockwise from `enter` to `leave`.
+    Arc {
+        /// Where the circle enters the disk.
+        enter: Spot<P>,
+        /// Where the circle leaves the disk.
+        leave: Spot<P>,
+        /// Whether that is more than half of the circle.
+        major: bool,
+    },
+}
+
+/// Where an edge crosses a circle.
+#[derive(Clone, Copy, Debug)]
+pub struct Gate<P = Point> {
+    /// From 0 at the edge's start to 1 at its end.
+    pub share: f64,
+    /// The place.
+    pub at: Spot<P>,
+    /// 1 if the edge enters the disk, and −1 if it leaves.
+    pub step: i32,
+}
+
+/// The part of an edge that lies in a disk.
+#[derive(Clone, Copy, Debug)]
+pub struct Passage<P = Point> {
+    /// Where it enters; none if it starts inside.
+    pub enter: Option<Gate<P>>,
+    /// Where it leaves; none if it ends inside.
+    pub leave: Option<Gate<P>>,
+}
+
+impl<P: Copy> Passage<P> {
+    /// The crossings that there are.
+    #[inline]
+    pub fn gates(&self) -> impl Iterator<Item = Gate<P>> + use<P> {
+        self.enter.into_iter().chain(self.leave)
     }
 }
 
-/// Moves each event back for as long as it `precedes` the one before it.
-#[inline]
-pub fn settle<P: Copy, C: Copy>(
-    events: &mut [Event<P, C>],
-    precedes: impl Fn(&Event<P, C>, &Event<P, C>) -> bool,
-) {
-    for next in 1..events.len() {
-        let (event, mut place) = (events[next], next);
-        while place > 0 && precedes(&event, &events[place - 1]) {
-            events[place] = events[place - 1];
-            place -= 1;
+/// What is tracked as a sweep enters and leaves disks and the region.
+///
+/// Crossings that are a rounding apart may come in either order, so a count may stray outside its
+/// range along a piece of no length.
+pub trait State {
+    /// The sweep has entered (1) or left (−1) the disk with this number, or the [`REGION`].
+    fn change(&mut self, owner: u32, step: i32);
+}
+
+/// Counts of the disks over a place, and of the region's winding about it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Depth {
+    /// How many disks.
+    pub over: i32,
+    /// Positive in the region.
+    pub winding: i32,
+}
+
+impl State for Depth {
+    #[inline]
+    fn change(&mut self, owner: u32, step: i32) {
+        *(if owner == REGION { &mut self.winding } else { &mut self.over }) += step;
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Event<P> {
+    turn: f64,
+    at: Spot<P>,
+    owner: u32,
+    step: i32,
+}
+
+/// The crossings of one curve. Walking it empties it for the next.
+#[derive(Clone, Debug)]
+pub struct Sweep<P = Point> {
+    events: Vec<Event<P>>,
+    /// What holds at the start.
+    start: Vec<(u32, i32)>,
+}
+
+impl<P> Default for Sweep<P> {
+    fn default() -> Self {
+        Self { events: Vec::new(), start: Vec::new() }
+    }
+}
+
+impl<P: Copy> Sweep<P> {
+    /// Notes that `owner` holds the start `count` times.
+    #[inline]
+    pub fn hold(&mut self, owner: u32, count: i32) {
+        if count != 0 {
+            self.start.push((owner, count));
         }
-        events[place] = event;
     }
-}
 
-/// The arcs between sorted events: the event that starts each, its end, and its size in turns.
-/// Apply the event's change to the state, and the state holds along the arc.
-#[inline]
-pub fn arcs<P: Copy, C>(events: &[Event<P, C>]) -> impl Iterator<Item = (&Event<P, C>, P, f64)> {
-    events.iter().enumerate().map(|(i, event)| match events.get(i + 1) {
-        Some(next) => (event, next.at, next.turn - event.turn),
-        None => (event, events[0].at, events[0].turn + FULL - event.turn),
-    })
+    /// Notes how a disk meets this circle. Circles that coincide are each shrunk by a hair, the
+    /// later more, so the disk covers its twin if it `is_earlier`, and its opposite never.
+    #[inline]
+    pub fn meet(&mut self, owner: u32, meeting: Meeting<P>, is_earlier: bool) {
+        let holds = match meeting {
+            Meeting::Misses | Meeting::Opposite => false,
+            Meeting::Covers => true,
+            Meeting::Same => is_earlier,
+            Meeting::Arc { enter, leave, major } => {
+                let ends = [(enter, 1), (leave, -1)].map(|(at, step)| Event {
+                    turn: turn(at.radial),
+                    at,
+                    owner,
+                    step,
+                });
+                self.events.extend(ends);
+                holds_start(ends[0].turn, ends[1].turn, major)
+            }
+        };
+        self.hold(owner, i32::from(holds));
+    }
+
+    /// Notes that an edge of `owner`, which lies to its left, crosses this circle.
+    #[inline]
+    pub fn gate(&mut self, owner: u32, gate: Gate<P>) {
+        self.events.push(Event {
+            turn: turn(gate.at.radial),
+            at: gate.at,
+            owner,
+            step: -gate.step,
+        });
+    }
+
+    /// Notes the part of this edge that lies in the disk `owner`.
+    #[inline]
+    pub fn pass(&mut self, owner: u32, passage: &Passage<P>) {
+        self.hold(owner, i32::from(passage.enter.is_none()));
+        for Gate { share, at, step } in passage.gates() {
+            self.events.push(Event { turn: share, at, owner, step });
+        }
+    }
+
+    /// Puts events in order; those at one turn keep the order in which they came. Of two that
+    /// turns can barely tell apart, `precedes` says whether the later should be first.
+    #[inline]
+    fn sort(&mut self, precedes: impl Fn(&Spot<P>, &Spot<P>) -> bool) {
+        const FEW: usize = 16;
+        const CLOSE: f64 = 64.0 * f64::EPSILON;
+        let events = &mut self.events[..];
+        if events.len() > FEW {
+            events.sort_by(|a, b| a.turn.total_cmp(&b.turn));
+        }
+        for next in 1..events.len() {
+            let (event, mut place) = (events[next], next);
+            while place > 0 && {
+                let earlier = &events[place - 1];
+                let gap = event.turn - earlier.turn;
+                gap < CLOSE
+                    && (precedes(&event.at, &earlier.at)
+                        || (gap < 0.0 && !precedes(&earlier.at, &event.at)))
+            } {
+                events[place] = events[place - 1];
+                place -= 1;
+            }
+            events[place] = event;
+        }
+    }
+
+    /// Visits each arc of the circle with the state along it, its ends and its size in turns, and
+    /// leaves the state as it found it. `any` is a spot on the circle.
+    #[inline]
+    pub fn round<T: State>(
+        &mut self,
+        any: Spot<P>,
+        precedes: impl Fn(&Spot<P>, &Spot<P>) -> bool,
+        state: &mut T,
+        mut visit: impl FnMut(&mut T, Spot<P>, Spot<P>, f64),
+    ) {
+        self.sort(precedes);
+        self.start.iter().for_each(|&(owner, count)| state.change(owner, count));
+        if self.events.is_empty() {
+            visit(state, any, any, FULL);
+        }
+        for (i, event) in self.events.iter().enumerate() {
+            state.change(event.owner, event.step);
+            let (next, lap) =
+                self.events.get(i + 1).map_or((&self.events[0], FULL), |next| (next, 0.0));
+            visit(state, event.at, next.at, next.turn + lap - event.turn);
+        }
+        self.events.clear();
+        self.start.drain(..).for_each(|(owner, count)| state.change(owner, -count));
+    }
+
+    /// Visits each stretch of the edge with the state along it and its ends, and leaves the state
+    /// as it found it.
+    #[inline]
+    pub fn along<T: State>(
+        &mut self,
+        [mut from, to]: [P; 2],
+        state: &mut T,
+        mut visit: impl FnMut(&mut T, P, P),
+    ) {
+        self.sort(|_, _| false);
+        self.start.iter().for_each(|&(owner, count)| state.change(owner, count));
+        for event in &self.events {
+            visit(state, from, event.at.point);
+            state.change(event.owner, event.step);
+            from = event.at.point;
+        }
+        visit(state, from, to);
+        self.events.drain(..).rev().for_each(|event| state.change(event.owner, -event.step));
+        self.start.drain(..).for_each(|(owner, count)| state.change(owner, -count));
+    }
+
+    /// Forgets what was noted.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.events.clear();
+        self.start.clear();
+    }
 }

@@ -59,9 +59,9 @@ impl<'a> Window<'a> {
     #[inline]
     pub fn winding_at(&self, point: Point) -> i32 {
         let elbow = Point::new(self.rect.min.x, point.y);
-        let steps = self
-            .segments()
-            .map(|edge| axis_crossing(edge, self.rect.min, elbow) + axis_crossing(edge, elbow, point));
+        let steps = self.segments().map(|edge| {
+            axis_crossing(edge, self.rect.min, elbow) + axis_crossing(edge, elbow, point)
+        });
         self.winding + steps.sum::<i32>()
     }
 
@@ -88,7 +88,8 @@ impl<'a> Window<'a> {
                 let next = (side + 1) % 4;
                 let step = axis_crossing(edge, corners[side], corners[next]);
                 if step != 0 {
-                    let [before, after] = [side, next].map(|i| wide_orient(edge, corners[i]).high.abs());
+                    let [before, after] =
+                        [side, next].map(|i| wide_orient(edge, corners[i]).high.abs());
                     let share = if before > 0.0 { before / (before + after) } else { 0.0 };
                     let point = Segment::new(local[side], local[next]).at(share);
                     ends[usize::from(step > 0)] = Some(point);
@@ -108,7 +109,9 @@ impl<'a> Window<'a> {
             let first = (winding > 0).then_some(&along.from);
             winding += begins.len() as i32 - ends.len() as i32;
             let spans = first.into_iter().chain(&*begins).zip(ends.iter().chain([&along.to]));
-            pieces.extend(spans.map(|(&from, &to)| Piece { segment: Segment::new(from, to), edge: None }));
+            pieces.extend(
+                spans.map(|(&from, &to)| Piece { segment: Segment::new(from, to), edge: None }),
+            );
         }
         pieces.retain(|piece| piece.segment.from != piece.segment.to);
     }
@@ -120,7 +123,8 @@ fn touching(edges: &[Segment], candidates: impl Iterator<Item = u32>, rect: Rect
         let bounds = Rect::from(edge);
         let sides = || rect.corners().map(|corner| is_left(edge, corner));
         bounds.meets(rect)
-            && (bounds.intersection(rect) == bounds || !matches!(sides(), [true, true, true, true] | [false, false, false, false]))
+            && (bounds.intersection(rect) == bounds
+                || !matches!(sides(), [true, true, true, true] | [false, false, false, false]))
     };
     candidates.filter(touches).collect()
 }
@@ -132,7 +136,12 @@ mod tests {
 
     fn area(window: &Window<'_>, levels: u32) -> f64 {
         if levels > 0 {
-            return window.rect.quarters().iter().map(|&r| area(&window.narrowed(r), levels - 1)).sum();
+            return window
+                .rect
+                .quarters()
+                .iter()
+                .map(|&r| area(&window.narrowed(r), levels - 1))
+                .sum();
         }
         let mut pieces = Vec::new();
         window.outline(window.rect.center(), &mut pieces);
@@ -143,7 +152,8 @@ mod tests {
     #[test]
     fn the_parts_in_a_grid_of_windows_add_up() {
         for seed in 0..300 {
-            let region = crate::scenes::whole_number_region(&mut crate::Context::new(seed).rng(0), 8);
+            let region =
+                crate::scenes::whole_number_region(&mut crate::Context::new(seed).rng(0), 8);
             let window = Window::new(Rect::new((0.0, 0.0), (8.0, 8.0)), Some(&region));
             assert!((area(&window, 4) - region.area()).abs() < 1e-12, "seed {seed}");
         }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{Circle, Detail, Details, MethodError, Problem, Rect, Region};
+use crate::{Circle, Details, MethodError, Problem, Rect, Region};
 
 /// The area of a region that disks cover, in the plane.
 #[derive(Debug)]
@@ -97,13 +97,6 @@ impl AreaAnswer {
         Self { at_least, details: Details::default() }
     }
 
-    /// Adds a figure of the method's own, such as `samples` or `standard_error`.
-    #[must_use]
-    pub fn with(mut self, name: &'static str, value: impl Into<Detail>) -> Self {
-        self.details.set(name, value);
-        self
-    }
-
     /// The area covered at least once.
     pub fn covered(&self) -> f64 {
         self.at_least.first().copied().unwrap_or(0.0)
@@ -113,9 +106,6 @@ impl AreaAnswer {
     pub fn at_least(&self) -> &[f64] {
         &self.at_least
     }
-
-    /// The method's own figures.
-    pub fn details(&self) -> &Details {
-        &self.details
-    }
 }
+
+crate::details::with_details!(AreaAnswer);

@@ -1,0 +1,79 @@
+//! What a leaf finds: the arcs and the stretches of edge that bound each depth.
+
+use geom_core::Point;
+use geom_core::kernel::arc::Bow;
+use geom_core::kernel::crossing::Disk;
+use geom_core::kernel::sweep::Spot;
+
+/// One leaf's outline, in a frame at `origin`.
+#[derive(Default)]
+pub(crate) struct Outline {
+    pub(crate) origin: Point,
+    /// The arcs in the region that have less than the job's depth outside them.
+    pub(crate) arcs: Vec<Arc>,
+    /// Each arc's measurements.
+    pub(crate) bows: Vec<Bow>,
+    /// The area between each arc and its chord.
+    pub(crate) bulges: Vec<f64>,
+    /// The covered parts of the region's edges and of the tile's sides.
+    pub(crate) stretches: Vec<Stretch>,
+}
+
+pub(crate) struct Arc {
+    pub(crate) circle: u32,
+    /// How many other disks are over it.
+    pub(crate) depth: usize,
+    pub(crate) from: Point,
+    pub(crate) to: Point,
+}
+
+pub(crate) struct Stretch {
+    /// The region's edge; none along the tile's sides.
+    pub(crate) edge: Option<u32>,
+    /// How many disks are over it, up to the job's depth.
+    pub(crate) depth: usize,
+    pub(crate) from: Point,
+    pub(crate) to: Point,
+}
+
+impl Outline {
+    pub(crate) fn reset(&mut self, origin: Point) {
+        self.origin = origin;
+        self.arcs.clear();
+        self.bows.clear();
+        self.stretches.clear();
+    }
+
+    #[inline(always)]
+    pub(crate) fn add_arc(
+        &mut self,
+        circle: u32,
+        disk: &Disk,
+        depth: usize,
+        [from, to]: [Spot; 2],
+        turns: f64,
+    ) {
+        self.arcs.push(Arc { circle, depth, from: from.point, to: to.point });
+        self.bows.push(Bow::new(disk, from, to, turns));
+    }
+
+    /// Joins the stretch to the last one if it carries straight on at the same depth.
+    #[inline(always)]
+    pub(crate) fn add_stretch(&mut self, stretch: Stretch, continues: bool) {
+        match self.stretches.last_mut() {
+            Some(last) if continues && last.depth == stretch.depth && last.to == stretch.from => {
+                last.to = stretch.to
+            }
+            _ => self.stretches.push(stretch),
+        }
+    }
+
+    /// One loop, which is vectorised.
+    #[inline(always)]
+    pub(crate) fn measure_bulges(&mut self) {
+        self.bulges.resize(self.bows.len(), 0.0);
+        for (bulge, bow) in self.bulges.iter_mut().zip(&self.bows) {
+            *bulge = bow.area();
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! The keys of a config. `docs/experiments.md` describes each.
+
+use std::collections::BTreeMap;
+
+use geom_core::registry::Parameters;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Config {
+    #[serde(default = "one")]
+    pub(crate) format: usize,
+    #[serde(default)]
+    pub(crate) title: String,
+    #[serde(default)]
+    pub(crate) description: String,
+    pub(crate) problem: String,
+    #[serde(default)]
+    pub(crate) seed: u64,
+    #[serde(default = "one")]
+    pub(crate) trials: usize,
+    /// The method whose answer counts as the truth, for problems that have one.
+    pub(crate) reference: Option<String>,
+    pub(crate) scenes: Vec<Scene>,
+    pub(crate) methods: Vec<Entry>,
+    #[serde(default)]
+    pub(crate) tables: Vec<Table>,
+    #[serde(default)]
+    pub(crate) plots: Vec<Plot>,
+    #[serde(default)]
+    pub(crate) claims: Vec<Claim>,
+}
+
+fn one() -> usize {
+    1
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Scene {
+    pub(crate) kind: String,
+    pub(crate) label: Option<String>,
+    #[serde(flatten)]
+    pub(crate) parameters: Parameters,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Entry {
+    pub(crate) name: String,
+    pub(crate) label: Option<String>,
+    #[serde(flatten)]
+    pub(crate) parameters: Parameters,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Table {
+    pub(crate) name: String,
+    #[serde(default)]
+    pub(crate) title: String,
+    #[serde(default)]
+    pub(crate) kind: TableKind,
+    pub(crate) columns: Vec<String>,
+    #[serde(default)]
+    pub(crate) methods: Vec<String>,
+    #[serde(default, rename = "where")]
+    pub(crate) only: Parameters,
+    /// Keeps this many rows, the best by the first column.
+    pub(crate) top: Option<usize>,
+    /// The paper's values for each row, in the order of the columns.
+    #[serde(default)]
+    pub(crate) published: BTreeMap<String, Vec<Option<f64>>>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum TableKind {
+    /// A row of means for each method.
+    #[default]
+    Methods,
+    /// A row of means for each method on each block.
+    Settings,
+    /// A row for each block, and a column for each method.
+    Blocks,
+    /// Friedman's test, and Wilcoxon's of the first method against each other.
+    Tests,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Plot {
+    pub(crate) name: String,
+    #[serde(default)]
+    pub(crate) title: String,
+    #[serde(default)]
+    pub(crate) kind: PlotKind,
+    #[serde(default)]
+    pub(crate) metric: String,
+    #[serde(default)]
+    pub(crate) x: String,
+    /// The second axis of a heat map, or what parts lines besides the method.
+    #[serde(default)]
+    pub(crate) by: String,
+    #[serde(default)]
+    pub(crate) log: bool,
+    #[serde(default)]
+    pub(crate) log_x: bool,
+    #[serde(default)]
+    pub(crate) methods: Vec<String>,
+    #[serde(default, rename = "where")]
+    pub(crate) only: Parameters,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum PlotKind {
+    #[default]
+    Lines,
+    HeatMap,
+    Spread,
+    Ranks,
+    Map,
+    Cells,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Claim {
+    pub(crate) text: String,
+    pub(crate) check: Check,
+    pub(crate) metric: String,
+    pub(crate) method: String,
+    #[serde(default)]
+    pub(crate) against: Vec<String>,
+    #[serde(default, rename = "where")]
+    pub(crate) only: Parameters,
+    #[serde(default)]
+    pub(crate) x: String,
+    pub(crate) p: Option<f64>,
+    pub(crate) min: Option<f64>,
+    pub(crate) max: Option<f64>,
+    pub(crate) within: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Check {
+    Best,
+    BestEverywhere,
+    Beats,
+    Mean,
+    Always,
+    Flat,
+    Exponent,
+}
+
+impl Config {
+    /// Whether the two would give the same trials. Titles, tables, plots and claims may differ.
+    pub(crate) fn runs_like(&self, other: &Self) -> Result<(), &'static str> {
+        let checks = [
+            ("problem", self.problem == other.problem),
+            ("seed", self.seed == other.seed),
+            ("trials", self.trials == other.trials),
+            ("reference", self.reference == other.reference),
+            ("scenes", as_text(&self.scenes) == as_text(&other.scenes)),
+            ("methods", as_text(&self.methods) == as_text(&other.methods)),
+        ];
+        checks.into_iter().find(|check| !check.1).map_or(Ok(()), |check| Err(check.0))
+    }
+}
+
+/// Unlike equality, this minds the order of keys, which is the order of a sweep.
+fn as_text(value: &impl Serialize) -> String {
+    serde_json::to_string(value).unwrap_or_default()
+}

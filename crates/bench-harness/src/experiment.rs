@@ -1,0 +1,187 @@
+//! Loads a config, and runs its trials.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use geom_core::Context;
+use geom_io::map::Map;
+use geom_io::{FileError, Source, write_atomically};
+use rand::seq::SliceRandom;
+
+use crate::config::{Config, PlotKind};
+use crate::document::{Fault, Places, decode};
+use crate::folder::{Journal, Lock, SCENES};
+use crate::manifest::{Manifest, Shard};
+use crate::plan::Plan;
+use crate::report::{self, Selection};
+use crate::study::{Bench, Files};
+
+/// How far a run has come, in rows.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The rows that were in the folder already.
+    pub resumed: usize,
+    /// The rows in the folder now.
+    pub done: usize,
+    /// The rows that it will have.
+    pub total: usize,
+}
+
+/// A config that has been checked, with its files read and its methods found.
+pub struct Experiment {
+    plan: Plan,
+    places: Places,
+    bench: Box<dyn Bench>,
+    files: Files,
+}
+
+impl Experiment {
+    /// Reads the config at `path`. `trials` replaces its count of trials.
+    ///
+    /// # Errors
+    /// The first fault in the config or in a file that it names, with its line.
+    pub fn load(path: &Path, trials: Option<usize>) -> Result<Self, FileError> {
+        let mut files = Files::beside(path);
+        let text = Source::open(path)?.into_text(&mut files.warnings)?;
+        let (value, places) = Places::parse(path, &text)?;
+        let mut prepare = || {
+            let mut config: Config = decode(&value)?;
+            config.trials = trials.unwrap_or(config.trials);
+            if config.title.is_empty() {
+                config.title = path.file_stem().unwrap_or_default().to_string_lossy().into();
+            }
+            let plan = Plan::new(config)?;
+            report::check(&plan)?;
+            Ok(((plan.study.prepare)(&plan, &mut files)?, plan))
+        };
+        let (bench, plan) = prepare().map_err(|fault| places.error(fault))?;
+        Ok(Self { plan, places, bench, files })
+    }
+
+    /// What was odd in its files.
+    pub fn warnings(&self) -> &[String] {
+        &self.files.warnings
+    }
+
+    /// The counts of blocks, variants and trials, and of the rows in `shard`.
+    pub fn size(&self, shard: Shard) -> [usize; 4] {
+        let (plan, variants) = (&self.plan, self.plan.variants.len());
+        [plan.blocks.len(), variants, plan.config.trials, self.scenes(shard).count() * variants]
+    }
+
+    fn scenes(&self, shard: Shard) -> impl Iterator<Item = (usize, usize)> {
+        self.plan
+            .scenes()
+            .enumerate()
+            .filter(move |(place, _)| shard.holds(*place))
+            .map(|(_, scene)| scene)
+    }
+
+    /// Runs the trials that `folder` does not hold yet, on the current rayon pool, and writes the
+    /// report. Returns the tables for a terminal.
+    ///
+    /// # Errors
+    /// The folder is in use, holds something else, or cannot be written; or a scene cannot be made.
+    pub fn run(
+        &self,
+        folder: &Path,
+        shard: Shard,
+        progress: impl FnMut(Progress),
+    ) -> Result<String, FileError> {
+        let mut manifest = self.manifest(shard);
+        let _lock = Lock::claim(folder, &mut manifest)?;
+        let mut journal = Journal::open(folder, &self.plan)?;
+        self.run_trials(&mut journal, shard, progress)?;
+        let trials = journal.close()?;
+        if shard.index == 1 {
+            self.draw_scenes(folder)?;
+        }
+        if shard != Shard::WHOLE {
+            return Ok(format!(
+                "Shard {shard} has its {} rows. Merge all the shards with `disccover report`.\n",
+                trials.rows.len()
+            ));
+        }
+        report::write(folder, &self.plan, &trials, &manifest, &self.places)
+    }
+
+    fn manifest(&self, shard: Shard) -> Manifest {
+        let variants = &self.plan.variants;
+        let firsts =
+            (0..variants.len()).filter(|&i| i == 0 || variants[i - 1].entry != variants[i].entry);
+        let defaults = |i: usize| {
+            let mut parameters = self.bench.parameters(i).clone();
+            parameters.retain(|key, _| !variants[i].parameters.contains_key(key));
+            parameters
+        };
+        Manifest::new(
+            self.plan.config.clone(),
+            firsts.map(defaults).collect(),
+            self.files.checksums.clone(),
+            shard,
+        )
+    }
+
+    /// One method runs at a time, with all the threads. Each is run once untimed before its first
+    /// timed run, and their order on each scene is shuffled.
+    fn run_trials(
+        &self,
+        journal: &mut Journal<'_>,
+        shard: Shard,
+        mut progress: impl FnMut(Progress),
+    ) -> Result<(), FileError> {
+        let (resumed, total) = (journal.trials.rows.len(), self.size(shard)[3]);
+        progress(Progress { resumed, done: resumed, total });
+        let mut warm = HashSet::new();
+        for (block, trial) in self.scenes(shard) {
+            let seed = self.plan.seed(block, trial);
+            let mut order: Vec<usize> = (0..self.plan.variants.len()).collect();
+            order.shuffle(&mut Context::new(seed).rng(u64::MAX / 2));
+            order.retain(|&variant| !journal.trials.has((block, trial, variant)));
+            if order.is_empty() {
+                continue;
+            }
+            let run = self.bench.pose(block, seed).map_err(|error| {
+                let setting = &self.plan.blocks[block];
+                let message =
+                    format!("trial {} of `{}` cannot be set up: {error}", trial + 1, setting.name);
+                self.places.error(Fault::new(format!("scenes.{}", setting.entry), message))
+            })?;
+            for variant in order {
+                if warm.insert(self.plan.variants[variant].entry) {
+                    run(variant);
+                }
+                journal.add((block, trial, variant), run(variant))?;
+                progress(Progress { resumed, done: journal.trials.rows.len(), total });
+            }
+        }
+        Ok(())
+    }
+
+    /// Draws the first trial of the first setting that each map selects. A method that fails has
+    /// its row, and the report says that the map is missing.
+    fn draw_scenes(&self, folder: &Path) -> Result<(), FileError> {
+        for plot in self
+            .plan
+            .config
+            .plots
+            .iter()
+            .filter(|plot| matches!(plot.kind, PlotKind::Map | PlotKind::Cells))
+        {
+            let selection = Selection::new(&self.plan, &plot.methods, &plot.only)
+                .map_err(|fault| self.places.error(fault))?;
+            let Some((block, variant)) = selection.settings().next() else { continue };
+            let (seed, cells) = (self.plan.seed(block, 0), plot.kind == PlotKind::Cells);
+            if let Ok(Some(map)) =
+                self.bench.draw(block, variant, seed, cells, Map::new(&plot.title))
+            {
+                write_atomically(
+                    &folder.join(SCENES).join(format!("{}.svg", plot.name)),
+                    map.to_svg(),
+                )?;
+            }
+        }
+        Ok(())
+    }
+}

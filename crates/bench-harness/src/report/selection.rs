@@ -1,0 +1,102 @@
+//! The blocks and variants that a table, plot or claim is about.
+
+use geom_core::registry::Parameters;
+use geom_core::suggestion;
+use serde_json::Value;
+
+use crate::document::Fault;
+use crate::plan::{Plan, Setting};
+
+pub(crate) struct Selection {
+    pub(crate) blocks: Vec<usize>,
+    pub(crate) variants: Vec<usize>,
+}
+
+impl Selection {
+    /// The `methods` in their order, or all if none are named. `only` keeps, of the settings that
+    /// sweep a key, those with its value, one of its list, or between its `from` and `to`.
+    pub(crate) fn new(plan: &Plan, methods: &[String], only: &Parameters) -> Result<Self, Fault> {
+        for key in only.keys().filter(|&key| key != "scene") {
+            check_swept(plan, &format!("where.{key}"), key)?;
+        }
+        let passes = |setting: &Setting| {
+            only.iter().all(|(key, wanted)| {
+                setting.swept.get(key).is_none_or(|value| accepts(wanted, value))
+            })
+        };
+        let is_scene = |block: &Setting| {
+            only.get("scene").is_none_or(|wanted| accepts(wanted, &block.label.clone().into()))
+        };
+        let blocks: Vec<usize> = (0..plan.blocks.len())
+            .filter(|&i| passes(&plan.blocks[i]) && is_scene(&plan.blocks[i]))
+            .collect();
+        let mut variants: Vec<usize> =
+            if methods.is_empty() { (0..plan.variants.len()).collect() } else { Vec::new() };
+        for method in methods {
+            let before = variants.len();
+            variants.extend(
+                (0..plan.variants.len()).filter(|&i| {
+                    [&plan.variants[i].label, &plan.variants[i].name].contains(&method)
+                }),
+            );
+            if variants.len() == before {
+                let advice = suggestion(
+                    method,
+                    plan.config
+                        .methods
+                        .iter()
+                        .map(|m| m.label.as_ref().unwrap_or(&m.name).as_str()),
+                );
+                return Err(Fault::new(
+                    "methods",
+                    format!("the config runs no method `{method}`; {advice}"),
+                ));
+            }
+        }
+        variants.retain(|&i| passes(&plan.variants[i]));
+        if blocks.is_empty() || variants.is_empty() {
+            return Err(Fault::new(
+                "where",
+                "`where` leaves no setting; give values that the config sweeps",
+            ));
+        }
+        Ok(Self { blocks, variants })
+    }
+
+    /// Every pair of a block and a variant.
+    pub(crate) fn settings(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.variants.iter().flat_map(|&variant| self.of(variant))
+    }
+
+    /// One variant on every block.
+    pub(crate) fn of(&self, variant: usize) -> impl Iterator<Item = (usize, usize)> {
+        self.blocks.iter().map(move |&block| (block, variant))
+    }
+}
+
+/// Checks that the config's `key` names a swept parameter.
+pub(super) fn check_swept(plan: &Plan, key: &str, name: &str) -> Result<(), Fault> {
+    if plan.swept_columns.iter().any(|column| column == name) {
+        return Ok(());
+    }
+    let advice = suggestion(name, plan.swept_columns.iter().map(String::as_str));
+    Err(Fault::new(
+        key,
+        format!("`{key}` must name a swept parameter, and `{name}` is not one; {advice}"),
+    ))
+}
+
+fn accepts(wanted: &Value, value: &Value) -> bool {
+    match (wanted, value.as_f64()) {
+        (Value::Array(choices), _) => choices.iter().any(|choice| accepts(choice, value)),
+        (Value::Object(range), Some(number)) => {
+            range.iter().all(|(key, end)| match (key.as_str(), end.as_f64()) {
+                ("from", Some(from)) => number >= from,
+                ("to", Some(to)) => number <= to,
+                _ => false,
+            })
+        }
+        (Value::Number(wanted), Some(number)) => wanted.as_f64() == Some(number),
+        _ => wanted == value,
+    }
+}

@@ -1,0 +1,137 @@
+//! A finished table, for the terminal, Markdown, LaTeX or HTML.
+
+use geom_io::text::{columns, markup, printable};
+
+pub(super) struct Sheet {
+    pub(super) name: String,
+    pub(super) title: String,
+    pub(super) note: String,
+    /// The first is the header.
+    pub(super) rows: Vec<Vec<String>>,
+    /// Whether its cells are sentences, which a terminal shows one under another.
+    pub(super) prose: bool,
+}
+
+impl Sheet {
+    pub(super) fn terminal(&self) -> String {
+        const MOST_ROWS: usize = 31;
+        let shown = &self.rows[..self.rows.len().min(MOST_ROWS)];
+        let entry = |row: &Vec<String>| {
+            format!(
+                "  {:<13} {}\n  {:<13} {}\n",
+                row[0],
+                printable(&row[1]),
+                "",
+                printable(&row[2])
+            )
+        };
+        let mut text = format!(
+            "{}\n{}",
+            printable(&self.title),
+            if self.prose { shown[1..].iter().map(entry).collect() } else { columns(shown) }
+        );
+        if shown.len() < self.rows.len() {
+            text += &format!(
+                "… and {} more rows, in tables/{}.md\n",
+                self.rows.len() - shown.len(),
+                self.name
+            );
+        }
+        if self.note.is_empty() { text } else { format!("{text}{}\n", self.note) }
+    }
+
+    pub(super) fn markdown(&self) -> String {
+        let escape = |text: &String| -> String {
+            let guard =
+                |c: char| "\\`*_[]<>|&$~".contains(c).then_some('\\').into_iter().chain([c]);
+            printable(text).chars().flat_map(guard).collect()
+        };
+        let line = |row: &Vec<String>| {
+            format!("| {} |\n", row.iter().map(escape).collect::<Vec<_>>().join(" | "))
+        };
+        let rule = if self.prose { "---|" } else { "--:|" }.repeat(self.rows[0].len() - 1);
+        let body: String = self.rows[1..].iter().map(line).collect();
+        format!(
+            "**{}**\n\n{}|---|{rule}\n{body}\n{}",
+            escape(&self.title),
+            line(&self.rows[0]),
+            escape(&self.note)
+        )
+        .trim_end()
+        .to_owned()
+            + "\n"
+    }
+
+    pub(super) fn latex(&self) -> String {
+        let line = |row: &Vec<String>| {
+            format!(
+                "{} \\\\\n",
+                row.iter().map(|cell| latex_cell(cell)).collect::<Vec<_>>().join(" & ")
+            )
+        };
+        let format =
+            if self.prose { "p{0.38\\linewidth}" } else { "r" }.repeat(self.rows[0].len() - 1);
+        format!(
+            "% Needs \\usepackage{{booktabs}}.\n\\begin{{table}}\n\\centering\\small\n\\caption{{{}. {}}}\n\\label{{tab:{}}}\n\\begin{{tabular}}{{l{format}}}\n\\toprule\n{}\\midrule\n{}\\bottomrule\n\\end{{tabular}}\n\\end{{table}}\n",
+            latex(&self.title),
+            latex(&self.note),
+            self.name,
+            line(&self.rows[0]),
+            self.rows[1..].iter().map(line).collect::<String>(),
+        )
+    }
+
+    pub(super) fn html(&self) -> String {
+        let line = |tag: &str, row: &Vec<String>| {
+            format!(
+                "<tr>{}</tr>\n",
+                row.iter()
+                    .map(|cell| format!("<{tag}>{}</{tag}>", markup(cell)))
+                    .collect::<String>()
+            )
+        };
+        format!(
+            "<h2>{}</h2>\n<div class=\"scroll\"><table class=\"{}\">\n{}{}</table></div>\n<p class=\"note\">{}</p>\n",
+            markup(&self.title),
+            if self.prose { "prose" } else { "figures" },
+            line("th", &self.rows[0]),
+            self.rows[1..].iter().map(|row| line("td", row)).collect::<String>(),
+            markup(&self.note)
+        )
+    }
+}
+
+fn latex_cell(cell: &str) -> String {
+    match cell.split_once('e').filter(|_| cell.parse::<f64>().is_ok()) {
+        Some((digits, exponent)) => format!("${digits}\\times10^{{{exponent}}}$"),
+        None => latex(cell),
+    }
+}
+
+fn latex(text: &str) -> String {
+    let letter = |c: char| match c {
+        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
+        '[' | ']' | '*' => format!("{{{c}}}"),
+        '<' | '>' | '|' => format!("${c}$"),
+        _ => {
+            let named = [
+                ('\\', "\\textbackslash{}"),
+                ('~', "\\textasciitilde{}"),
+                ('^', "\\textasciicircum{}"),
+                ('χ', "$\\chi$"),
+                ('²', "$^2$"),
+                ('ε', "$\\varepsilon$"),
+                ('ρ', "$\\rho$"),
+                ('π', "$\\pi$"),
+                ('−', "$-$"),
+                ('≤', "$\\le$"),
+                ('≥', "$\\ge$"),
+            ];
+            named
+                .iter()
+                .find(|entry| entry.0 == c)
+                .map_or_else(|| c.to_string(), |entry| entry.1.into())
+        }
+    };
+    printable(text).chars().map(letter).collect()
+}

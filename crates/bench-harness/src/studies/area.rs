@@ -1,0 +1,53 @@
+//! Experiments on the covered area.
+
+use geom_core::problems::{Area, AreaAnswer, AreaInput};
+use geom_core::registry::Parameters;
+use geom_core::{Details, MethodError};
+use geom_io::map::Map;
+
+use super::{errors, plane};
+use crate::document::Fault;
+use crate::study::{Better, Files, Maker, Metric, Study};
+
+pub(super) struct AreaStudy;
+
+impl Study for AreaStudy {
+    type Problem = Area;
+    const METRICS: &'static [Metric] = &[
+        Metric("covered_area", "Covered area", None),
+        Metric("reference_area", "True area", None),
+        Metric("abs_error", "Absolute error", None),
+        Metric("rel_error", "Relative error", Some(Better::Lower)),
+    ];
+    const HAS_REFERENCE: bool = true;
+
+    fn prepare(
+        kind: &str,
+        parameters: &Parameters,
+        files: &mut Files,
+    ) -> Result<Maker<Self>, Fault> {
+        plane::prepare(kind, parameters, files)
+    }
+
+    fn score(
+        _: &AreaInput,
+        answer: &AreaAnswer,
+        reference: Option<&AreaAnswer>,
+    ) -> Result<Vec<f64>, MethodError> {
+        let (found, truth) = (answer.covered(), reference.map_or(f64::NAN, AreaAnswer::covered));
+        Ok([[found, truth], errors(found, truth)?].concat())
+    }
+
+    fn details(answer: &AreaAnswer) -> &Details {
+        answer.details()
+    }
+
+    fn draw(input: &AreaInput, answer: &AreaAnswer, map: Map) -> Option<Map> {
+        let map = map.region(input.region());
+        Some(if answer.details().cells().is_empty() {
+            map.disks(input.circles())
+        } else {
+            map.outlines(input.circles())
+        })
+    }
+}

@@ -1,0 +1,74 @@
+//! The command line.
+
+mod area;
+mod input;
+mod methods;
+mod output;
+mod run;
+mod solve;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Why a command failed, as its message.
+type Failure = Box<dyn std::error::Error + Send + Sync>;
+
+/// Circles that cover a region: how much, how often, by which, and where more should go.
+#[derive(Parser)]
+#[command(name = "disccover", version, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096), display_order = 900)]
+    threads: Option<u16>,
+    /// Print JSON instead of a table
+    #[arg(long, global = true, display_order = 900)]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Area(area::Args),
+    Run(run::RunArgs),
+    Report(run::ReportArgs),
+    Methods(methods::Args),
+}
+
+/// Runs the `disccover` command on the process's arguments, with every method that is linked in.
+///
+/// The exit code is 0 on success, 1 for bad input or a failed run, and 2 for bad usage.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let json = cli.json;
+    let printed = execute(cli).and_then(|output| {
+        match std::io::stdout().write_all(output.text(json).as_bytes()) {
+            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+                Err(format!("cannot print the result: {error}").into())
+            }
+            _ => Ok(()),
+        }
+    });
+    match printed {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => {
+            output::tell(format_args!("error: {failure}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn execute(cli: Cli) -> Result<output::Output, Failure> {
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(cli.threads.map_or(0, usize::from))
+        .stack_size(8 << 20)
+        .build()?;
+    pool.install(|| match cli.command {
+        Command::Area(args) => args.run(),
+        Command::Run(args) => args.run(),
+        Command::Report(args) => args.run(),
+        Command::Methods(args) => args.run(),
+    })
+}

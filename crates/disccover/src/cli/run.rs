@@ -1,0 +1,134 @@
+//! The commands `run` and `report`.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use bench_harness::{Experiment, Shard};
+use serde_json::json;
+
+use super::Failure;
+use super::output::{Output, progress_bar, tell, warn};
+
+/// Run the experiments that configs describe, or resume them
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  disccover run configs/quadtree-caribbean.toml --trials 5")]
+pub(super) struct RunArgs {
+    /// TOML configs
+    #[arg(required = true, value_name = "CONFIG")]
+    configs: Vec<PathBuf>,
+    /// The result folder; with several configs, their parent [default: results/local/NAME]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Run this many trials in place of the config's
+    #[arg(long, value_name = "N")]
+    trials: Option<std::num::NonZeroUsize>,
+    /// Run part I of N, counted from 1; `report` merges the parts
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Check the configs and count the work, and run nothing
+    #[arg(long)]
+    dry_run: bool,
+}
+
+impl RunArgs {
+    fn folder(&self, name: &str) -> PathBuf {
+        match &self.out {
+            Some(out) if self.configs.len() == 1 => out.clone(),
+            Some(out) => out.join(name),
+            None => {
+                let trials =
+                    self.trials.map_or_else(String::new, |trials| format!("-trials-{trials}"));
+                let shard = self
+                    .shard
+                    .map_or_else(String::new, |shard| format!("-{}", shard.folder_name()));
+                Path::new("results/local").join(format!("{name}{trials}{shard}"))
+            }
+        }
+    }
+
+    pub(super) fn run(self) -> Result<Output, Failure> {
+        // Every config is checked before the first is run.
+        let (mut experiments, mut names) = (Vec::new(), HashSet::new());
+        for path in &self.configs {
+            let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            if !names.insert(name.clone()) {
+                return Err(format!(
+                    "two configs are named `{name}`, and would share a folder; run them apart"
+                )
+                .into());
+            }
+            let experiment = Experiment::load(path, self.trials.map(usize::from))?;
+            warn(experiment.warnings());
+            experiments.push((name, experiment));
+        }
+        let (mut output, mut runs) = (Output::default(), Vec::new());
+        let shard = self.shard.unwrap_or(Shard::WHOLE);
+        for (name, experiment) in &experiments {
+            let (folder, [blocks, variants, trials, rows]) =
+                (self.folder(name), experiment.size(shard));
+            runs.push(json!({"name": name, "folder": folder.to_string_lossy(), "blocks": blocks, "variants": variants, "trials": trials, "rows": rows}));
+            output.paragraph(if self.dry_run {
+                let part = self.shard.map_or_else(String::new, |shard| format!(" in shard {shard}"));
+                format!("{name}: {blocks} blocks × {variants} variants × {trials} trials: {rows} rows{part}, to {}\n", folder.display())
+            } else {
+                format!("{}\nResults are in {}\n", run_one(name, experiment, &folder, shard)?, folder.display())
+            });
+        }
+        output.key("runs", runs);
+        Ok(output)
+    }
+}
+
+fn run_one(
+    name: &str,
+    experiment: &Experiment,
+    folder: &Path,
+    shard: Shard,
+) -> Result<String, Failure> {
+    let bar = progress_bar(name, experiment.size(shard)[3] as u64);
+    let tables = experiment.run(folder, shard, |progress| {
+        bar.set_position(progress.done as u64);
+        if progress.done == progress.resumed && progress.resumed > 0 {
+            bar.suspend(|| {
+                tell(format_args!(
+                    "{} holds {} of {} rows already; they are kept",
+                    folder.display(),
+                    progress.done,
+                    progress.total
+                ))
+            });
+            bar.reset_eta();
+        }
+    });
+    bar.finish_and_clear();
+    Ok(tables?)
+}
+
+/// Rebuild a run's report from its rows, or merge shards into one
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  disccover report shards/* --out merged")]
+pub(super) struct ReportArgs {
+    /// One result folder, or all the shards of one experiment
+    #[arg(required = true, value_name = "DIR")]
+    folders: Vec<PathBuf>,
+    /// Where to write [default: the one folder, or `merged` beside the first shard]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+impl ReportArgs {
+    pub(super) fn run(self) -> Result<Output, Failure> {
+        let out = self.out.unwrap_or_else(|| match &self.folders[..] {
+            [only] => only.clone(),
+            several => several[0].with_file_name("merged"),
+        });
+        let mut output = Output::default();
+        output.paragraph(format!(
+            "{}\nResults are in {}\n",
+            bench_harness::report(&self.folders, &out)?,
+            out.display()
+        ));
+        output.key("folder", out.to_string_lossy());
+        Ok(output)
+    }
+}

@@ -1,0 +1,5 @@
+//! The `disccover` command.
+
+fn main() -> std::process::ExitCode {
+    disccover::main()
+}

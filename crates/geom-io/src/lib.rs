@@ -1,0 +1,29 @@
+//! Reads tables and GIS files as people save them, and writes tables, shapes and maps.
+//!
+//! ```
+//! use geom_io::{Sites, Source, TableOptions};
+//!
+//! let file = Source::from_bytes("masts.csv", "Name;Easting;Northing;Radius\nA;1,5;2;3\n");
+//! let sites = Sites::read(file, &TableOptions::default())?;
+//! assert_eq!(sites.circles()?[0].center().x, 1.5);
+//! assert_eq!(sites.id(0), "A");
+//! # Ok::<(), geom_io::FileError>(())
+//! ```
+
+mod error;
+mod layer;
+mod length;
+pub mod map;
+mod sites;
+mod source;
+mod table;
+pub mod text;
+mod write;
+
+pub use error::FileError;
+pub use layer::{Feature, Layer};
+pub use length::{Length, Unit};
+pub use sites::{Sites, Space};
+pub use source::Source;
+pub use table::{Decimal, TableOptions};
+pub use write::{write_atomically, write_csv};

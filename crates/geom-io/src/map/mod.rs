@@ -1,0 +1,256 @@
+//! Maps of regions, disks and what was found about them, as SVG.
+
+mod canvas;
+mod legend;
+
+use std::fmt::Write;
+
+use geom_core::{Circle, Point, Rect, Region};
+
+use self::canvas::Canvas;
+use self::legend::Key;
+use crate::text::markup;
+
+const GROUND: &str = "#f1eee6";
+const GAP: &str = "#f6a75a";
+const DISK: &str = "#1f6fb2";
+const NEW: &str = "#c8102e";
+/// How much of the light each disk takes, so that deeper cover is darker.
+const SHADE: f64 = 0.22;
+const CELL_COLOURS: [&str; 5] = ["#c9c9c9", "#7fc8a9", "#5b8fd9", "#e0457b", "#8a6bbe"];
+
+/// A closed shape in the map's coordinates.
+#[derive(Clone, Debug)]
+pub enum Shape {
+    /// A disk.
+    Disk(Circle),
+    /// Rings, filled by the even-odd rule.
+    Rings(Vec<Vec<Point>>),
+}
+
+/// A map in the making. Layers are drawn in a fixed order, whatever the order of the calls.
+#[derive(Clone, Debug, Default)]
+pub struct Map {
+    title: String,
+    unit: Option<&'static str>,
+    region: Option<Shape>,
+    disks: Vec<Shape>,
+    outlines: Vec<Shape>,
+    highlights: Vec<(Shape, &'static str)>,
+    cells: Vec<(Rect, &'static str)>,
+    labels: Vec<(Point, String)>,
+    caption: String,
+}
+
+impl From<&Region> for Shape {
+    fn from(region: &Region) -> Self {
+        Self::Rings(region.rings())
+    }
+}
+
+impl From<&Circle> for Shape {
+    fn from(circle: &Circle) -> Self {
+        Self::Disk(*circle)
+    }
+}
+
+impl Shape {
+    fn bounds(&self) -> Rect {
+        match self {
+            Self::Disk(circle) => circle.bounds(),
+            Self::Rings(rings) => Rect::around(rings.iter().flatten().copied()),
+        }
+    }
+}
+
+impl Map {
+    /// An empty map.
+    pub fn new(title: impl Into<String>) -> Self {
+        Self { title: title.into(), ..Self::default() }
+    }
+
+    /// Names the unit of the scale bar, and says how the map is projected.
+    #[must_use]
+    pub fn measured_in(self, unit: &'static str, caption: impl Into<String>) -> Self {
+        Self { unit: Some(unit), caption: caption.into(), ..self }
+    }
+
+    /// Sets the region. What no disk covers of it shows as a gap.
+    #[must_use]
+    pub fn region(self, region: Option<impl Into<Shape>>) -> Self {
+        Self { region: region.map(Into::into), ..self }
+    }
+
+    /// Adds disks that are shaded by depth.
+    #[must_use]
+    pub fn disks(mut self, disks: impl IntoIterator<Item = impl Into<Shape>>) -> Self {
+        self.disks.extend(disks.into_iter().map(Into::into));
+        self
+    }
+
+    /// Adds shapes that are only outlined.
+    #[must_use]
+    pub fn outlines(mut self, shapes: impl IntoIterator<Item = impl Into<Shape>>) -> Self {
+        self.outlines.extend(shapes.into_iter().map(Into::into));
+        self
+    }
+
+    /// Adds shapes that stand out, under one name in the legend.
+    #[must_use]
+    pub fn highlights(
+        mut self,
+        name: &'static str,
+        shapes: impl IntoIterator<Item = impl Into<Shape>>,
+    ) -> Self {
+        self.highlights.extend(shapes.into_iter().map(|shape| (shape.into(), name)));
+        self
+    }
+
+    /// Adds a method's cells, coloured by the name of their kind.
+    #[must_use]
+    pub fn cells(mut self, cells: &[(Rect, &'static str)]) -> Self {
+        self.cells.extend(cells);
+        self
+    }
+
+    /// Adds texts, each centred on its point.
+    #[must_use]
+    pub fn labels(mut self, labels: impl IntoIterator<Item = (Point, String)>) -> Self {
+        self.labels.extend(labels);
+        self
+    }
+
+    /// What is shown: the region with the disks near it, or else all the shapes.
+    fn view(&self) -> Rect {
+        let shapes = self
+            .disks
+            .iter()
+            .chain(&self.outlines)
+            .chain(self.highlights.iter().map(|entry| &entry.0));
+        let view = match self.region.as_ref().map(Shape::bounds) {
+            None => shapes.map(Shape::bounds).fold(Rect::EMPTY, Rect::union),
+            Some(region) => {
+                let near = shapes.map(Shape::bounds).filter(|bounds| bounds.meets(region));
+                near.fold(region, Rect::union).intersection(region.grown(0.12 * region.size()))
+            }
+        };
+        if view.has_area() {
+            view.grown(0.02 * view.size())
+        } else {
+            Rect::new((0.0, 0.0), (1.0, 1.0))
+        }
+    }
+
+    /// The map as a standalone SVG picture.
+    pub fn to_svg(&self) -> String {
+        let canvas = Canvas::new(self.view());
+        let (mut body, mut keys) = (String::new(), Vec::new());
+        let region = self.region.as_ref().map(|region| canvas.path(region));
+        if let Some(path) = &region {
+            let fill = if self.disks.is_empty() { GROUND } else { GAP };
+            keys.push(Key::filled(
+                if self.disks.is_empty() { "region" } else { "not covered" },
+                fill,
+                1.0,
+            ));
+            _ = write!(body, r#"<path d="{path}" fill="{fill}" fill-rule="evenodd"/>"#);
+        }
+        self.draw_disks(&canvas, region.as_deref(), &mut body, &mut keys);
+        self.draw_cells(&canvas, &mut body, &mut keys);
+        for shape in &self.outlines {
+            _ = write!(
+                body,
+                r#"<path d="{}" fill="none" stroke="{DISK}" stroke-width=".7"/>"#,
+                canvas.path(shape)
+            );
+        }
+        if let Some(path) = &region {
+            _ = write!(
+                body,
+                r##"<path d="{path}" fill="none" stroke="#222" stroke-width=".7" stroke-linejoin="round"/>"##
+            );
+        }
+        for (shape, name) in &self.highlights {
+            if !keys.iter().any(|key| key.name == *name) {
+                keys.push(Key::filled(*name, NEW, 0.4));
+            }
+            let style = format!(
+                r#"fill="{NEW}" fill-opacity=".25" fill-rule="evenodd" stroke="{NEW}" stroke-width="1.4""#
+            );
+            _ = write!(body, r#"<path d="{}" {style}/>"#, canvas.path(shape));
+        }
+        for (point, text) in &self.labels {
+            let Point { x, y } = canvas.place(*point);
+            let style = r##"text-anchor="middle" font-size="12" stroke="#fff" stroke-width="2.5" stroke-opacity=".8" paint-order="stroke""##;
+            _ = write!(
+                body,
+                r#"<text x="{x:.1}" y="{:.1}" {style}>{}</text>"#,
+                y + 4.0,
+                markup(text)
+            );
+        }
+        legend::frame(&canvas, self, &body, &keys)
+    }
+
+    /// Disks are faint outside the region. Inside it they first hide the gap's colour, then shade.
+    fn draw_disks(
+        &self,
+        canvas: &Canvas,
+        region: Option<&str>,
+        body: &mut String,
+        keys: &mut Vec<Key>,
+    ) {
+        const MOST_OUTLINED: usize = 2000;
+        if self.disks.is_empty() {
+            return;
+        }
+        keys.extend([1, 2, 3, 5, 10].map(|depth| {
+            let name = if depth == 1 { "covered once".into() } else { format!("{depth} times") };
+            Key::filled(name, DISK, 1.0 - (1.0 - SHADE).powi(depth))
+        }));
+        body.push_str(r#"<defs><g id="disks" fill-rule="evenodd">"#);
+        self.disks.iter().for_each(|disk| body.push_str(&canvas.element(disk)));
+        body.push_str("</g></defs>");
+        let disks = |style: String| format!(r##"<use href="#disks" {style}/>"##);
+        let shaded = disks(format!(r#"fill="{DISK}" fill-opacity="{SHADE}""#));
+        match region {
+            None => body.push_str(&shaded),
+            Some(path) => {
+                let (faint, blank) =
+                    (disks(r##"fill="#edf2f8""##.into()), disks(r##"fill="#fff""##.into()));
+                _ = write!(
+                    body,
+                    r#"{faint}<clipPath id="region"><path d="{path}" clip-rule="evenodd"/></clipPath><g clip-path="url(#region)">{blank}{shaded}</g>"#
+                );
+            }
+        }
+        if self.disks.len() <= MOST_OUTLINED {
+            body.push_str(&disks(format!(
+                r#"fill="none" stroke="{DISK}" stroke-opacity=".55" stroke-width=".5""#
+            )));
+        }
+    }
+
+    fn draw_cells(&self, canvas: &Canvas, body: &mut String, keys: &mut Vec<Key>) {
+        let mut kinds: Vec<&str> = self.cells.iter().map(|cell| cell.1).collect();
+        kinds.sort_unstable();
+        kinds.dedup();
+        // The kinds that take the least room come last and strongest, so that they show.
+        let largest = |kind: &str| {
+            self.cells.iter().filter(|cell| cell.1 == kind).map(|cell| cell.0.area()).sum::<f64>()
+        };
+        kinds.sort_by(|a, b| largest(b).total_cmp(&largest(a)));
+        for (place, (kind, colour)) in
+            kinds.into_iter().zip(CELL_COLOURS.iter().cycle()).enumerate()
+        {
+            let cells = self.cells.iter().filter(|cell| cell.1 == kind);
+            let path: String = cells.map(|cell| canvas.rectangle(cell.0)).collect();
+            let opacity = [0.12, 0.45, 0.6, 0.9][place.min(3)];
+            keys.push(Key::filled(kind, colour, opacity));
+            _ = write!(
+                body,
+                r#"<path d="{path}" fill="{colour}" fill-opacity="{opacity}" stroke="{colour}" stroke-width=".4"/>"#
+            );
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! The one place where files are opened and their bytes become text.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+
+use crate::FileError;
+
+/// The largest file that is read, zipped or not.
+pub(crate) const MOST_BYTES: u64 = 2 << 30;
+
+/// A file's name and its bytes.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub(crate) path: PathBuf,
+    pub(crate) bytes: Vec<u8>,
+}
+
+impl Source {
+    /// Reads a file, or standard input if the path is `-`.
+    ///
+    /// # Errors
+    /// It cannot be read, or is over 2 GiB.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, FileError> {
+        let path = path.as_ref();
+        if path == Path::new("-") {
+            return Self::from_reader("standard input".as_ref(), std::io::stdin().lock(), 0);
+        }
+        let file = std::fs::File::open(path).map_err(|error| FileError::reading(path, &error))?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        Self::from_reader(path, file, size)
+    }
+
+    /// Reads what is said to be `size` bytes, without trusting that it is no more.
+    pub(crate) fn from_reader(
+        path: &Path,
+        reader: impl Read,
+        size: u64,
+    ) -> Result<Self, FileError> {
+        let too_large = || {
+            FileError::new(
+                path,
+                "it is larger than the limit of 2 GiB; split it, or drop what is not needed",
+            )
+        };
+        if size > MOST_BYTES {
+            return Err(too_large());
+        }
+        let mut bytes = Vec::with_capacity(size as usize);
+        reader
+            .take(MOST_BYTES + 1)
+            .read_to_end(&mut bytes)
+            .map_err(|error| FileError::reading(path, &error))?;
+        if bytes.len() as u64 > MOST_BYTES {
+            return Err(too_large());
+        }
+        Ok(Self { path: path.into(), bytes })
+    }
+
+    /// Bytes from memory, under a name for messages.
+    pub fn from_bytes(name: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { path: name.into(), bytes: bytes.into() }
+    }
+
+    /// The bytes.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    pub(crate) fn error(&self, message: impl std::fmt::Display) -> FileError {
+        FileError::new(&self.path, message)
+    }
+
+    /// The text, without a byte-order mark and with `\n` or `\r\n` ending its lines. Bytes that are
+    /// neither UTF-8 nor UTF-16 are read in the likeliest code page, with a note in `warnings`.
+    ///
+    /// # Errors
+    /// It is not text.
+    pub fn into_text(mut self, warnings: &mut Vec<String>) -> Result<String, FileError> {
+        let bytes = std::mem::take(&mut self.bytes);
+        let mut text = match (Encoding::for_bom(&bytes).map(|found| found.0), &bytes[..]) {
+            (Some(encoding), _) => encoding.decode(&bytes).0.into_owned(),
+            (None, [1..=255, 0, _, 0, ..]) => UTF_16LE.decode(&bytes).0.into_owned(),
+            (None, [0, 1..=255, 0, _, ..]) => UTF_16BE.decode(&bytes).0.into_owned(),
+            _ => String::from_utf8(bytes).unwrap_or_else(|error| {
+                let bytes = error.as_bytes();
+                let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+                detector
+                    .feed(&bytes[error.utf8_error().valid_up_to().saturating_sub(4096)..], true);
+                let encoding = detector.guess(None, Utf8Detection::Deny);
+                let advice = "save it as UTF-8 if names look wrong";
+                warnings.push(
+                    self.error(format!(
+                        "it is not UTF-8, and was read as {}; {advice}",
+                        encoding.name()
+                    ))
+                    .to_string(),
+                );
+                encoding.decode(bytes).0.into_owned()
+            }),
+        };
+        text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
+        let head = &text[..text.floor_char_boundary(1 << 16)];
+        if head.contains('\0') {
+            return Err(self.error("it is not text; give a format that `disccover help` lists"));
+        }
+        if head.contains("\r\r\n") {
+            text = text.replace("\r\r\n", "\n");
+        } else if head.contains('\r') && !head.contains("\r\n") {
+            text = text.replace('\r', "\n");
+        }
+        Ok(if text.starts_with('\u{feff}') {
+            text.trim_start_matches('\u{feff}').into()
+        } else {
+            text
+        })
+    }
+}

@@ -1,0 +1,106 @@
+//! Users' text and numbers, made safe and readable for pages, pictures and spreadsheets.
+
+use std::borrow::Cow;
+
+/// The line, counted from 1, that holds the byte at `offset`.
+pub fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.as_bytes()[..offset.min(text.len())].iter().filter(|&&byte| byte == b'\n').count()
+}
+
+/// The start of a user's text, on one line, to quote in a message.
+pub fn excerpt(text: &str) -> String {
+    const MOST: usize = 60;
+    let start = printable(&text[..text.floor_char_boundary(MOST)]);
+    if text.len() > MOST { start + "…" } else { start }
+}
+
+/// The text with a space for each control character, so that it cannot steer a terminal.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+/// Text for HTML or SVG, in an element or in quotes.
+pub fn markup(text: &str) -> String {
+    let text = printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    text.replace('"', "&quot;").replace('\'', "&#39;")
+}
+
+/// Text for a CSV cell: an apostrophe goes before what a spreadsheet would run as a formula.
+pub fn cell(text: &str) -> Cow<'_, str> {
+    if needs_guard(text) { format!("'{text}").into() } else { text.into() }
+}
+
+/// Undoes [`cell`].
+pub fn from_cell(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(text)
+}
+
+fn needs_guard(text: &str) -> bool {
+    let bare = text.trim_start_matches('\'');
+    let formula =
+        bare.starts_with(['\t', '\r']) || bare.trim_start().starts_with(['=', '+', '-', '@']);
+    formula && !text.parse::<f64>().is_ok_and(f64::is_finite)
+}
+
+/// The shortest text that reads back as the same number.
+pub fn exact(number: f64) -> String {
+    if number == 0.0 || (1e-5..1e16).contains(&number.abs()) {
+        format!("{}", number + 0.0)
+    } else {
+        format!("{number:e}")
+    }
+}
+
+/// A number to this many significant digits, for people.
+pub fn rounded(number: f64, digits: usize) -> String {
+    let scientific = format!("{number:.*e}", digits.saturating_sub(1));
+    let exponent: i32 = scientific.rsplit('e').next().and_then(|e| e.parse().ok()).unwrap_or(0);
+    if number == 0.0 || (number.fract() == 0.0 && number.abs() < 1e9) {
+        exact(number)
+    } else if (-3..9).contains(&exponent) {
+        format!("{number:.*}", (digits as i32 - 1 - exponent).max(0) as usize)
+    } else {
+        scientific
+    }
+}
+
+/// Rows as aligned columns. A column whose cells all start like numbers is set to the right.
+pub fn columns(rows: &[Vec<String>]) -> String {
+    let count = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let cells = |column: usize| rows.iter().filter_map(move |row| row.get(column));
+    let widths: Vec<usize> =
+        (0..count).map(|i| cells(i).map(|cell| cell.chars().count()).max().unwrap_or(0)).collect();
+    let numeric = |cell: &String| {
+        cell.is_empty() || cell.starts_with(|c: char| c.is_ascii_digit() || "-–<".contains(c))
+    };
+    let right: Vec<bool> = (0..count).map(|i| i > 0 && cells(i).skip(1).all(numeric)).collect();
+    let line = |row: &Vec<String>| {
+        let pad = |(i, cell): (usize, &String)| {
+            let (cell, width) = (printable(cell), widths[i]);
+            if right[i] { format!("{cell:>width$}") } else { format!("{cell:<width$}") }
+        };
+        row.iter().enumerate().map(pad).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(line).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn formulas_are_disarmed_and_come_back() {
+        assert_eq!(cell("=1+1"), "'=1+1");
+        assert_eq!(cell("-1.5e-3"), "-1.5e-3");
+        for text in ["=A1", "'=A1", " @x", "-north", "'plain", "+1"] {
+            assert_eq!(from_cell(&cell(text)), text);
+        }
+    }
+
+    #[test]
+    fn numbers_are_rounded_to_their_digits() {
+        let shown = [17.401_54, 0.012_345_6, 1.234_56e-7, 7_802_061.7, 3.0, 0.999_99]
+            .map(|n| rounded(n, 4));
+        assert_eq!(shown, ["17.40", "0.01235", "1.235e-7", "7802062", "3", "1.000"]);
+    }
+}

@@ -1,0 +1,1 @@
+"""Benchmarks disccover beside its peers from PyPI: python -m scripts.peers [GROUP...]."""

@@ -1,0 +1,32 @@
+"""Prints the tables of docs/benchmarks.md."""
+
+import argparse
+import tempfile
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from . import plane
+from .timing import build
+
+
+def main() -> None:
+    """Runs the groups asked for."""
+    parser = argparse.ArgumentParser(prog="python -m scripts.peers", description=__doc__)
+    parser.add_argument("groups", nargs="*", help="plane or growth; all by default")
+    parser.add_argument("--no-shapely", action="store_true", help="skip the plane's slowest peer")
+    args = parser.parse_args()
+    groups: dict[str, Callable[[Path], None]] = {
+        "plane": partial(plane.plane, shapely_too=not args.no_shapely),
+        "growth": plane.growth,
+    }
+    if unknown := set(args.groups) - set(groups):
+        parser.error(f"there is no group {unknown.pop()}; choose from {', '.join(groups)}")
+    build()
+    with tempfile.TemporaryDirectory() as folder:
+        for name in args.groups or groups:
+            groups[name](Path(folder))
+
+
+if __name__ == "__main__":
+    main()

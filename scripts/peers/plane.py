@@ -1,0 +1,108 @@
+"""The covered area in the plane, against pysdot and Shapely."""
+
+import subprocess
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+from pysdot import PowerDiagram
+from pysdot.domain_types import ConvexPolyhedraAssembly
+from pysdot.radial_funcs import RadialFuncInBall
+
+from .timing import ROOT, Array, header, ours, row, save, theirs, versus
+
+COUNT = 100_000
+
+
+def scatter(radii: Array, depth: float) -> Array:
+    """Disks in a square sized for a mean depth."""
+    side = np.sqrt(np.pi * (radii**2).sum() / depth)
+    return np.column_stack([np.random.default_rng(2).uniform(0, side, (len(radii), 2)), radii])
+
+
+def uniform(count: int, depth: float) -> Array:
+    """The standard scene, with radii from 0.5 to 1.5."""
+    return scatter(np.random.default_rng(1).uniform(0.5, 1.5, count), depth)
+
+
+def clustered(count: int) -> Array:
+    """Twenty Gaussian clusters, about 200 deep in their middles."""
+    rng = np.random.default_rng(3)
+    disks = uniform(count, 1)
+    centres = disks[rng.integers(0, 20, count), :2]
+    disks[:, :2] = centres + rng.normal(0, np.sqrt(count / 7400), (count, 2))
+    return disks
+
+
+def giant(count: int) -> Array:
+    """One disk over a quarter of all the rest."""
+    disks = uniform(count, 1)
+    disks[0] = [0, 0, 0.56 * disks[:, 0].max()]
+    return disks
+
+
+def scenes() -> Iterator[tuple[str, Array, Any]]:
+    """Each scene's name, disks and region."""
+    rng = np.random.default_rng(4)
+    for depth in (1, 3, 10, 100):
+        yield f"mean depth {depth}", uniform(COUNT, depth), None
+    yield "clustered centres", clustered(COUNT), None
+    yield "radii from 1 to 1,000, depth 3", scatter(1000 ** rng.uniform(0, 1, COUNT), 3), None
+    yield "one giant disk", giant(COUNT), None
+    usa = shapely.union_all(
+        shapely.from_geojson((ROOT / "experiments/usa_contiguous.geojson").read_text())
+    )
+    disks = uniform(COUNT, 3)
+    disks *= 58 / disks[:, 0].max()
+    yield "15,942-vertex region, depth 3", disks + [-125, 10, 0], usa
+    angles = np.linspace(0, 2 * np.pi, 50, endpoint=False)
+    star = np.column_stack([np.cos(angles), np.sin(angles)]) * rng.uniform(3, 5, (50, 1))
+    disks = np.column_stack([rng.uniform(-4, 4, (30, 2)), rng.uniform(1, 2.5, 30)])
+    yield "50 vertices, 30 circles", disks, shapely.Polygon(star)
+
+
+def with_pysdot(disks: Array) -> float:
+    """The power diagram's cells, each cut to its disk."""
+    centres, radii = np.ascontiguousarray(disks[:, :2]), disks[:, 2]
+    box = ConvexPolyhedraAssembly()
+    box.add_box(centres.min(0) - 2 * radii.max(), centres.max(0) + 2 * radii.max(), 1.0, 0)
+    return float(PowerDiagram(centres, radii**2, box, RadialFuncInBall()).integrals().sum())
+
+
+def with_shapely(disks: Array, region: Any) -> float:
+    """Buffer at 16 segments a quarter, dissolve and clip."""
+    buffers = shapely.buffer(shapely.points(disks[:, :2]), disks[:, 2], quad_segs=16)
+    union = shapely.union_all(buffers)
+    return float((union if region is None else union.intersection(region)).area)
+
+
+def plane(folder: Path, shapely_too: bool = True) -> None:
+    """Every scene on one thread and on two. pysdot takes no region, and neither peer a depth."""
+    header("Scene", "1 thread", "2 threads", "Depth 4", "pysdot", "Shapely")
+    for name, disks, region in scenes():
+        files = [save(folder / "disks.csv", "x,y,r", disks)]
+        if region is not None:
+            files.append(folder / "region.wkt")
+            files[1].write_text(shapely.to_wkt(region, rounding_precision=-1))
+        own, two = ours("area-1", *files), ours("area-1", *files, threads=2)
+        peers = ["–", "–"]
+        if region is None and "giant" not in name:  # pysdot aborts on the giant.
+            peers[0] = versus(own, theirs(partial(with_pysdot, disks)), 1e-9)
+        if shapely_too:
+            peers[1] = versus(own, theirs(partial(with_shapely, disks, region)), 2e-3)
+        row(name, own, f"{two} ({own.seconds / two.seconds:.2f}×)", ours("area-4", *files), *peers)
+
+
+def growth(folder: Path) -> None:
+    """Ten times the disks, and the peak memory of the whole command."""
+    header("Scene", "100,000 disks", "1,000,000 disks", "Ratio", "Peak memory")
+    makers = {f"mean depth {depth}": partial(uniform, depth=depth) for depth in (1, 10, 100)}
+    for name, make in {**makers, "clustered centres": clustered, "one giant disk": giant}.items():
+        path = folder / "disks.csv"
+        small, large = (ours("area-1", save(path, "x,y,r", make(n))) for n in (COUNT, 10 * COUNT))
+        command = ["time", "-f", "%M", str(ROOT / "target/release/disccover"), "area", str(path)]
+        kilobytes = int(subprocess.run(command, check=True, capture_output=True).stderr)
+        row(name, small, large, f"{large.seconds / small.seconds:.1f}", f"{kilobytes // 1000} MB")
