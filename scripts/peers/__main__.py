@@ -6,19 +6,24 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from . import plane
+from . import earth, overlaps, plane
 from .timing import build
 
 
 def main() -> None:
     """Runs the groups asked for."""
     parser = argparse.ArgumentParser(prog="python -m scripts.peers", description=__doc__)
-    parser.add_argument("groups", nargs="*", help="plane or growth; all by default")
+    parser.add_argument("groups", nargs="*", help="plane, growth, earth, surface or overlaps")
+    parser.add_argument("--sites", type=Path, help="a CSV with latitude and longitude, for earth")
+    parser.add_argument("--balls", type=Path, help="a CSV with x, y, z and r, for surface")
     parser.add_argument("--no-shapely", action="store_true", help="skip the plane's slowest peer")
     args = parser.parse_args()
     groups: dict[str, Callable[[Path], None]] = {
         "plane": partial(plane.plane, shapely_too=not args.no_shapely),
         "growth": plane.growth,
+        "earth": partial(earth.earth, sites=args.sites),
+        "surface": partial(earth.surface, path=args.balls),
+        "overlaps": overlaps.overlaps,
     }
     if unknown := set(args.groups) - set(groups):
         parser.error(f"there is no group {unknown.pop()}; choose from {', '.join(groups)}")

@@ -48,8 +48,11 @@ impl Method for Triangulation {
         };
         let tree = BoxTree::new(input.circles().iter().map(|circle| circle.bounds().into()));
         let measure = |triangle: &Triangle| {
-            let mut near = Vec::new();
+            let mut near: Vec<&Circle> = Vec::new();
             tree.meeting(Rect::around(*triangle).into(), |i| near.push(&input.circles()[i]));
+            // Repeated circles come together, and count as one.
+            near.sort_by(|a, b| a.radius().total_cmp(&b.radius()).then(a.center().x.total_cmp(&b.center().x)));
+            near.dedup();
             covered(*triangle, &near, self.levels)
         };
         let areas: Vec<f64> = triangles.par_iter().map(measure).collect();

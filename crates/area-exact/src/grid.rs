@@ -4,10 +4,11 @@ use geom_core::kernel::predicates::axis_crossing;
 use geom_core::{Circle, Point, Rect};
 use rayon::prelude::*;
 
+use crate::raster::Raster;
 use crate::tiles::{CHUNK, LEAF_PAIRS, Survey, Tile};
 
 /// The circles that a new tile should get.
-const TARGET_CIRCLES: f64 = 170.0;
+const TARGET_CIRCLES: f64 = 800.0;
 /// The narrowest tile that one cut makes, in radii: narrower ones would share too many circles.
 const LEAST_RADII: f64 = 9.0;
 const MOST_CUTS: f64 = 128.0;
@@ -109,10 +110,13 @@ impl Lists {
 }
 
 /// The side that should make leaves in one cut, without copying circles and edges too often.
-fn best_side(tile: &Tile<'_>, survey: &Survey) -> f64 {
+fn best_side(tile: &Tile<'_>, survey: &Survey, limit: usize) -> f64 {
     let (circles, edges) = (tile.circles.len() as f64, tile.window.edges.len() as f64);
     let area = tile.window.rect.area();
-    let for_circles = (TARGET_CIRCLES * area / circles).sqrt() - 2.0 * survey.radii / circles;
+    let mean_radius = survey.radii / circles;
+    let is_deep = Raster::is_deep(std::f64::consts::PI * survey.squares / area, limit);
+    let for_circles =
+        if is_deep { 0.0 } else { (TARGET_CIRCLES * area / circles).sqrt() - 2.0 * mean_radius };
     let for_pairs = area.sqrt() / (circles * edges / LEAF_PAIRS as f64).cbrt();
     let spans =
         tile.window.segments().map(|edge| Rect::from(edge).intersection(tile.window.rect).area());
@@ -123,9 +127,14 @@ fn best_side(tile: &Tile<'_>, survey: &Survey) -> f64 {
 
 impl Grid {
     /// None if the tile is too small for floating point to cut.
-    pub(crate) fn new(circles: &[Circle], tile: &Tile<'_>, survey: &Survey) -> Option<Self> {
+    pub(crate) fn new(
+        circles: &[Circle],
+        tile: &Tile<'_>,
+        survey: &Survey,
+        limit: usize,
+    ) -> Option<Self> {
         let (window, rect) = (&tile.window, tile.window.rect);
-        let side = best_side(tile, survey).min(0.5 * rect.size());
+        let side = best_side(tile, survey, limit).min(0.5 * rect.size());
         let axes = [
             Axis::new(rect.min.x, rect.max.x, (rect.width() / side).round()),
             Axis::new(rect.min.y, rect.max.y, (rect.height() / side).round()),

@@ -14,7 +14,9 @@
 //! ```
 
 mod area;
+mod arrangement;
 mod grid;
+mod inclusive;
 mod leaf;
 mod outline;
 mod pairs;
@@ -23,3 +25,4 @@ mod raster;
 mod tiles;
 
 pub use area::{Exact, area};
+pub use arrangement::exclusive;

@@ -86,8 +86,12 @@ impl Raster {
     /// Whether the cells are small enough, and the cover deep enough, to drop many circles.
     pub(crate) fn pays(rect: Rect, circles: usize, radius: f64, depth: f64, limit: usize) -> bool {
         let shaped = rect.area() > 1e-3 * rect.size().powi(2);
-        let deep = depth > limit as f64 + 2.0 * (limit as f64).sqrt();
-        shaped && deep && circles > 48 && limit <= MOST_LAYERS && rect.size() < 16.0 * radius
+        shaped && Self::is_deep(depth, limit) && circles > 48 && rect.size() < 16.0 * radius
+    }
+
+    /// Whether disks at this mean depth hold most cells `limit` times.
+    pub(crate) fn is_deep(depth: f64, limit: usize) -> bool {
+        depth > limit as f64 + 2.0 * (limit as f64).sqrt() && limit <= MOST_LAYERS
     }
 
     /// The cells that `limit` disks hold, and the tile's circles that touch any other cell.

@@ -19,7 +19,9 @@ use crate::outline::Outline;
 use crate::prune::drop_outranked;
 use crate::raster::Raster;
 
-/// The most circles in a leaf, where each is tested against all the others.
+/// The most circles in a leaf where they overlap little.
+const LIGHT_CIRCLES: usize = 1600;
+/// The most circles in a leaf where each may overlap all the others.
 pub(crate) const LEAF_CIRCLES: usize = 320;
 /// The most pairs of a circle and an edge in a leaf.
 pub(crate) const LEAF_PAIRS: usize = 8192;
@@ -172,10 +174,13 @@ impl<'a> Job<'a> {
             self.prune(&mut tile);
         }
         let sparse = tile.floor == 0 && rect.size().powi(2) > SPARSEST * PI * survey.squares;
-        if self.is_simple(&tile) && !(sparse && tile.circles.len() > 1) {
+        let is_light = !Raster::is_deep(mean_depth, limit)
+            && tile.circles.len() <= LIGHT_CIRCLES
+            && tile.circles.len() * tile.window.edges.len() <= 4 * LEAF_PAIRS;
+        if (is_light || self.is_simple(&tile)) && !(sparse && tile.circles.len() > 1) {
             return self.solve(&tile, None);
         }
-        let Some(grid) = Grid::new(self.circles, &tile, &survey) else {
+        let Some(grid) = Grid::new(self.circles, &tile, &survey, limit) else {
             return self.solve(&tile, None);
         };
         let parts: Vec<T> = if mean_radius < 0.9 * rect.size() {

@@ -6,8 +6,8 @@
 use std::error::Error;
 use std::time::Instant;
 
-use disccover::AreaInput;
-use geom_io::{Layer, Sites, Source, TableOptions};
+use disccover::{AreaInput, Context, Earth, EarthAreaInput, Overlaps, OverlapsInput, Parameters, Solver, Surface};
+use geom_io::{Layer, Sites, Source, TableOptions, read_balls};
 
 type Call = Box<dyn Fn() -> Result<f64, Box<dyn Error + Send + Sync>> + Send>;
 
@@ -35,12 +35,24 @@ fn prepare(
     circles: &str,
     region: Option<&String>,
 ) -> Result<Call, Box<dyn Error + Send + Sync>> {
-    let sites = Sites::read(Source::open(circles)?, &TableOptions::default())?;
+    let (source, options) = (Source::open(circles)?, TableOptions::default());
+    if question == "surface" {
+        let (balls, solver) = (read_balls(source, &options, &mut Vec::new())?.0, Solver::<Surface>::new("exact", &Parameters::new())?);
+        return Ok(Box::new(move || Ok(solver.solve(&balls, &Context::default())?.area())));
+    }
+    let sites = Sites::read(source, &options)?;
     let mut layer = region.map(|path| Layer::read(Source::open(path)?)).transpose()?;
-    let depth = question.strip_prefix("area-").ok_or("ask for area-DEPTH")?.parse()?;
-    let region = layer.as_mut().map(Layer::region).transpose()?;
-    let input = region
-        .into_iter()
-        .fold(AreaInput::new(sites.circles()?).to_depth(depth), AreaInput::within);
+    if let Some(earth) = [("wgs84", Earth::Wgs84), ("sphere", Earth::Sphere)].iter().find(|entry| entry.0 == question).map(|entry| entry.1) {
+        let region = layer.as_mut().map(|layer| layer.geo_region(earth)).transpose()?;
+        let input = EarthAreaInput::new(sites.geo_circles(earth)?).within_any(region);
+        return Ok(Box::new(move || Ok(disccover::earth_area(&input)?.covered())));
+    }
+    let input = AreaInput::new(sites.circles()?).within_any(layer.as_mut().map(Layer::region).transpose()?);
+    if question == "overlaps" {
+        let (input, solver) = (OverlapsInput::new(input), Solver::<Overlaps>::new("arrangement", &Parameters::new())?);
+        return Ok(Box::new(move || Ok(solver.solve(&input, &Context::default())?.exclusive().iter().map(|o| o.area() * o.circles().len() as f64).sum())));
+    }
+    let depth = question.strip_prefix("area-").ok_or("ask for area-DEPTH, wgs84, sphere, surface or overlaps")?.parse()?;
+    let input = input.to_depth(depth);
     Ok(Box::new(move || Ok(disccover::area(&input).at_least()[depth - 1])))
 }

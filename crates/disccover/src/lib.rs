@@ -15,19 +15,20 @@
 
 // The linker drops a crate that is never named, and its methods with it.
 #![cfg_attr(not(test), warn(unused_crate_dependencies))]
-use {area_baselines as _, area_quadtree as _};
+use {area_baselines as _, area_quadtree as _, circle_trellis as _};
 
 mod cli;
 pub mod conformance;
 
 pub use area_exact::area;
 pub use cli::main;
+pub use sphere_bool::earth_area;
 pub use geom_core::problems::*;
 pub use geom_core::registry::{
     MethodInfo, Parameters, ProblemInfo, RegistryError, Solver, methods, problems,
 };
 pub use geom_core::{
-    Circle, Context, Detail, Details, Method, MethodError, Point, Polygon, Problem, Rect, Region,
+    Circle, Context, Detail, Details, Earth, GeoCircle, GeoRegion, Method, MethodError, Point, Polygon, Problem, Rect, Region,
     RegionNote, Segment, ShapeError, Vector, register_method,
 };
 /// The version of `rand` whose traits [`Context::rng`] implements.

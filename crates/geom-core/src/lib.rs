@@ -13,6 +13,7 @@
 mod circle;
 mod context;
 mod details;
+mod earth;
 mod error;
 pub mod kernel;
 mod method;
@@ -26,6 +27,7 @@ pub mod scenes;
 pub use circle::Circle;
 pub use context::Context;
 pub use details::{Detail, Details};
+pub use earth::{Earth, GeoCircle, GeoRegion};
 pub use error::{MethodError, ShapeError, suggestion};
 pub use method::{Method, Problem};
 pub use point::{Point, Segment, Vector};

@@ -3,7 +3,8 @@
 use std::sync::OnceLock;
 
 use crate::circle::checked;
-use crate::kernel::dissolve::{Plane, dissolve};
+use crate::kernel::dissolve::dissolve;
+use crate::kernel::ground::Plane;
 use crate::kernel::index::BoxTree;
 use crate::kernel::predicates::ray_crossing;
 use crate::kernel::rings::{convex_hull, link};
@@ -66,6 +67,18 @@ pub enum RegionNote {
     SelfCrossing(Point),
     /// A hole with a corner here leaves its outer ring or overlaps another hole.
     StrayHole(Point),
+    /// On the Earth, an edge from here spans 180° of longitude or more, and goes the short way.
+    ShortWay(Point),
+    /// On the Earth, the ring that starts here holds over half of a flat map, and means the rest.
+    SmallerSide(Point),
+}
+
+impl RegionNote {
+    pub(crate) fn moved(mut self, change: impl Fn(Point) -> Point) -> Self {
+        let (Self::SelfCrossing(point) | Self::StrayHole(point) | Self::ShortWay(point) | Self::SmallerSide(point)) = &mut self;
+        *point = change(*point);
+        self
+    }
 }
 
 impl std::fmt::Display for RegionNote {
@@ -74,6 +87,14 @@ impl std::fmt::Display for RegionNote {
             Self::SelfCrossing(Point { x, y }) => write!(
                 f,
                 "a ring crosses itself at ({x}, {y}); ground that it circles twice counts as outside"
+            ),
+            Self::ShortWay(Point { x, y }) => write!(
+                f,
+                "the edge from ({x}, {y}) goes the short way, over the antimeridian or a pole; add corners if the long way is meant"
+            ),
+            Self::SmallerSide(Point { x, y }) => write!(
+                f,
+                "the ring from ({x}, {y}) means its smaller side, which on a flat map is its outside; split it in two if the inside is meant"
             ),
             Self::StrayHole(Point { x, y }) => write!(
                 f,
@@ -103,10 +124,10 @@ impl Region {
     /// A coordinate out of range, or no area at all.
     pub fn new(polygons: impl IntoIterator<Item = impl Into<Polygon>>) -> Result<Self, ShapeError> {
         let ring =
-            |ring: &Vec<Point>| ring.iter().map(|&p| checked(p).map(|p| [p.x, p.y])).collect();
+            |ring: &Vec<Point>| ring.iter().map(|&p| checked(p).map(|p| [p.x, p.y])).collect::<Result<_, _>>().map(Some);
         let polygons = (polygons.into_iter())
             .map(|polygon| polygon.into().rings.iter().map(ring).collect())
-            .collect::<Result<Vec<Vec<Vec<[f64; 2]>>>, ShapeError>>()?;
+            .collect::<Result<Vec<Vec<Option<Vec<[f64; 2]>>>>, ShapeError>>()?;
         let union = dissolve(&Plane, polygons)?;
         let edges: Vec<Segment> =
             union.edges.iter().map(|&[from, to]| Segment::new(from.into(), to.into())).collect();
@@ -176,6 +197,12 @@ impl Region {
     /// What was odd in the input.
     pub fn notes(&self) -> &[RegionNote] {
         &self.notes
+    }
+
+    /// The edges as pairs of coordinates.
+    #[doc(hidden)]
+    pub fn corners(&self) -> Vec<[[f64; 2]; 2]> {
+        self.edges.iter().map(|edge| [edge.from, edge.to].map(|point| [point.x, point.y])).collect()
     }
 
     /// A search tree over [`Region::edges`], built on first use.

@@ -2,6 +2,8 @@
 
 use std::str::FromStr;
 
+use geom_core::Earth;
+
 /// A unit of length, or of arc.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -39,6 +41,19 @@ pub struct Length {
 }
 
 impl Length {
+    /// The length in the unit of `earth`.
+    ///
+    /// # Errors
+    /// It has no unit, or one that does not suit that surface. The message gives the fix.
+    pub fn on(self, earth: Earth) -> Result<f64, &'static str> {
+        match (self.unit, earth) {
+            (None, _) => Err("on the Earth a radius needs a unit; write it like 230km, name the column `radius_km` or `radius_m`, or give --radius-unit"),
+            (Some(Unit::Degrees(_)), Earth::Wgs84) => Err("an angle is no one length on WGS84; give the radius in km, or use --earth sphere"),
+            (Some(Unit::Metres(_)), Earth::Unit) => Err("the unit sphere has no metres; give the radius in degrees, or use --earth sphere"),
+            (Some(Unit::Degrees(degrees)), _) => Ok((self.value * degrees).to_radians() * earth.radius()),
+            (Some(Unit::Metres(metres)), _) => Ok(self.value * (metres / 1000.0)),
+        }
+    }
     /// Parts a text into its number and its unit, if it ends in a known one.
     pub(crate) fn split(text: &str) -> (&str, Option<Unit>) {
         let number = text.trim_end_matches(|c: char| c.is_alphabetic() || c == '°');

@@ -23,7 +23,7 @@ mod write;
 pub use error::FileError;
 pub use layer::{Feature, Layer};
 pub use length::{Length, Unit};
-pub use sites::{Sites, Space};
+pub use sites::{Sites, Space, read_balls};
 pub use source::Source;
 pub use table::{Decimal, TableOptions};
 pub use write::{write_atomically, write_csv};

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use geom_core::{Circle, Point};
+use geom_core::problems::Ball;
+use geom_core::{Circle, Earth, GeoCircle, Point};
 
 use crate::table::{Ids, Role, Table};
-use crate::{FileError, Source, TableOptions, Unit};
+use crate::{FileError, Length, Source, TableOptions, Unit};
 
 /// Where coordinates lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,6 +84,19 @@ impl Sites {
         FileError::new(&self.path, message)
     }
 
+    /// The circles on the Earth.
+    ///
+    /// # Errors
+    /// The centres are in the plane, or the radii have no unit that suits this Earth.
+    pub fn geo_circles(&self, earth: Earth) -> Result<Vec<GeoCircle>, FileError> {
+        if self.space == Space::Plane {
+            return Err(self.error("it has x and y, and longitudes and latitudes are needed here; name those columns with --lon-lat"));
+        }
+        let radius = |value| Length { value, unit: self.radius_unit }.on(earth).map_err(|message| self.error(message));
+        let circle = |&[lon, lat, value]: &[f64; 3]| earth.circle(lon, lat, radius(value)?).map_err(|error| self.error(error));
+        self.rows.iter().map(circle).collect()
+    }
+
     /// The circles in the plane. Radii are in the coordinates' unit; where the header names both
     /// units, they are converted to it.
     ///
@@ -109,20 +123,24 @@ impl Sites {
 
 fn checked(space: Space, row: [f64; 3]) -> Result<[f64; 3], String> {
     let [x, y, radius] = row;
-    if space == Space::Earth {
-        check_degrees(Point::new(x, y))?;
-    }
-    Circle::new(x, y, radius).map(|_| row).map_err(|error| error.to_string())
+    let checked = match space {
+        Space::Plane => Circle::new(x, y, radius).map(drop),
+        Space::Earth => Earth::default().circle(x, y, radius).map(drop),
+    };
+    checked.map(|()| row).map_err(|error| error.to_string())
 }
 
-pub(crate) fn check_degrees(Point { x: lon, y: lat }: Point) -> Result<(), String> {
-    if lat.abs() > 90.0 {
-        Err(format!(
-            "the latitude {lat} is outside −90 to 90; are longitude and latitude swapped, or not in degrees?"
-        ))
-    } else if lon.abs() > 360.0 {
-        Err(format!("the longitude {lon} is outside −360 to 360; give it in degrees"))
-    } else {
-        Ok(())
+/// Reads a table of balls, with columns x, y, z and the radius, and returns them with their ids.
+///
+/// # Errors
+/// As for [`Sites::read`].
+pub fn read_balls(source: Source, options: &TableOptions, warnings: &mut Vec<String>) -> Result<(Vec<Ball>, Vec<String>), FileError> {
+    let roles = [Role::X, Role::Y, Role::Z, Role::Radius];
+    let table = Table::open(source, &roles[..if options.radius.is_some() { 3 } else { 4 }], options, warnings)?;
+    let ball = |[x, y, z, radius]: [f64; 4]| Ball::new([x, y, z], options.radius.map_or(radius, |radius| radius.value));
+    let (rows, ids) = table.rows(|row| ball(row).map(|_| row).map_err(|error| error.to_string()))?;
+    if rows.is_empty() || table.layout.space == Space::Earth {
+        return Err(FileError::new(&table.path, "there are no rows of x, y, z and a radius; give one for each ball"));
     }
+    Ok((rows.iter().copied().flat_map(ball).collect(), (0..rows.len()).map(|row| ids.get(row)).collect()))
 }

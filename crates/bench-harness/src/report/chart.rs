@@ -37,13 +37,11 @@ impl Axis<'_> {
         Some(if self.log { value.log10() } else { value }).filter(|place| place.is_finite())
     }
 
-    /// The mean and the ends of the spread. An end at zero is cut off a decade below the mean.
+    /// The mean and the ends of the spread. On a log axis, the spread is cut off two decades below it.
     fn places(self, mark: &Mark) -> Option<[f64; 3]> {
         let mean = self.place(mark.mean)?;
-        Some([
-            mean,
-            self.place(mark.low).unwrap_or(mean - 1.0),
-            self.place(mark.high).unwrap_or(mean),
+        let low = if self.log { mark.low.max(0.01 * mark.mean) } else { mark.low };
+        Some([mean, self.place(low)?, self.place(mark.high).unwrap_or(mean),
         ])
     }
 
@@ -60,7 +58,8 @@ impl Axis<'_> {
             .find(|step| span / step <= 8.0)?;
         let step = if self.log || (least == 0.0 && most == 0.0) { step.max(1.0) } else { step };
         let (low, high) =
-            ((least / step - 0.02).floor() * step, (most / step + 0.02).ceil() * step);
+            ((least / step + 1e-9).floor() * step, (most / step - 1e-9).ceil() * step);
+        let high = high.max(low + step);
         let low = if self.log || least < 0.0 { low } else { low.max(0.0) };
         let plain = move |value: f64| {
             exact(format!("{:.9e}", (value / step).round() * step).parse().unwrap_or(value))
@@ -227,10 +226,7 @@ pub(super) fn heat_map(
             .collect()
     };
     let legend = if metric.log {
-        format!("log₁₀ of {}", metric.title.to_lowercase())
-    } else {
-        metric.title.into()
-    };
+        format!("{}, log₁₀", metric.title) } else { metric.title.into() };
     let plots = vec![
         Heatmap::new()
             .with_data(cells)
@@ -240,7 +236,7 @@ pub(super) fn heat_map(
             .into(),
     ];
     let layout = layout(&plots, title)
-        .with_x_categories(ticks(xs))
+        .with_subtitle(label(&format!("Colour: {legend}"))).with_x_categories(ticks(xs))
         .with_y_categories(ticks(rows.iter().map(|row| row.0).collect()));
     Some(kuva::render_to_svg(
         plots,

@@ -49,7 +49,7 @@ pub(super) fn sheet(data: &Data<'_>) -> Result<Option<Sheet>, Fault> {
     let lines = each("claims", claims, |claim| {
         let (word, evidence) = match judge(data, claim)? {
             Some((held, evidence)) => (if held { "held" } else { "did not hold" }, evidence),
-            None => ("undecided", "too few runs gave an answer".into()),
+            None => ("undecided", "there are too few answers to tell".into()),
         };
         Ok(vec![word.into(), claim.text.clone(), evidence])
     })?;
@@ -160,7 +160,12 @@ impl Case<'_> {
         let (mut held, mut parts) = (true, Vec::new());
         for (place, &rival) in self.rivals.iter().enumerate() {
             let (test, lean) = paired.wilcoxon(0, place + 1)?;
-            let is_clear = test.p_value < self.claim.p.unwrap_or(0.05);
+            let level = self.claim.p.unwrap_or(0.05);
+            // With n pairs, no outcome has a p below 2 / 2ⁿ.
+            if 2f64.powf(1.0 - test.n as f64) >= level {
+                return None;
+            }
+            let is_clear = test.p_value < level;
             let is_better = self.sign * lean < 0.0;
             held &= is_clear && is_better;
             let word = if !is_clear {

@@ -11,14 +11,21 @@ use crate::study::{Better, Files, Maker, Metric, Study};
 
 pub(super) struct AreaStudy;
 
+pub(super) const METRICS: &[Metric] = &[
+    Metric("covered_area", "Covered area", None),
+    Metric("reference_area", "True area", None),
+    Metric("abs_error", "Absolute error", None),
+    Metric("rel_error", "Relative error", Some(Better::Lower)),
+];
+
+pub(super) fn score(answer: &AreaAnswer, reference: Option<&AreaAnswer>) -> Result<Vec<f64>, MethodError> {
+    let (found, truth) = (answer.covered(), reference.map_or(f64::NAN, AreaAnswer::covered));
+    Ok([[found, truth], errors(found, truth)?].concat())
+}
+
 impl Study for AreaStudy {
     type Problem = Area;
-    const METRICS: &'static [Metric] = &[
-        Metric("covered_area", "Covered area", None),
-        Metric("reference_area", "True area", None),
-        Metric("abs_error", "Absolute error", None),
-        Metric("rel_error", "Relative error", Some(Better::Lower)),
-    ];
+    const METRICS: &'static [Metric] = METRICS;
     const HAS_REFERENCE: bool = true;
 
     fn prepare(
@@ -26,7 +33,7 @@ impl Study for AreaStudy {
         parameters: &Parameters,
         files: &mut Files,
     ) -> Result<Maker<Self>, Fault> {
-        plane::prepare(kind, parameters, files)
+        plane::prepare(kind, parameters, files, &[])
     }
 
     fn score(
@@ -34,8 +41,7 @@ impl Study for AreaStudy {
         answer: &AreaAnswer,
         reference: Option<&AreaAnswer>,
     ) -> Result<Vec<f64>, MethodError> {
-        let (found, truth) = (answer.covered(), reference.map_or(f64::NAN, AreaAnswer::covered));
-        Ok([[found, truth], errors(found, truth)?].concat())
+        score(answer, reference)
     }
 
     fn details(answer: &AreaAnswer) -> &Details {

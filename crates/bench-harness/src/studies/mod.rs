@@ -1,6 +1,9 @@
 //! The problems that experiments can be run on.
 
 mod area;
+mod boolean;
+mod outage;
+mod overlaps;
 mod plane;
 
 use geom_core::{Problem, suggestion};
@@ -18,7 +21,7 @@ pub(crate) struct Known {
 
 type Prepare = fn(&Plan, &mut Files) -> Result<Box<dyn Bench>, Fault>;
 
-pub(crate) const ALL: &[Known] = &[Known::of::<area::AreaStudy>()];
+pub(crate) const ALL: &[Known] = &[Known::of::<area::AreaStudy>(), Known::of::<boolean::BooleanStudy>(), Known::of::<overlaps::OverlapsStudy>(), Known::of::<outage::OutageStudy>()];
 
 const SECONDS: Metric = Metric("seconds", "Time (s)", Some(Better::Lower));
 

@@ -89,11 +89,8 @@ pub(super) fn read_region(name: &str, files: &mut Files) -> Result<Arc<Region>, 
     read(files).map_err(|error: geom_io::FileError| Fault::new("region", error))
 }
 
-pub(super) fn prepare(
-    kind: &str,
-    parameters: &Parameters,
-    files: &mut Files,
-) -> Result<Maker, Fault> {
+/// `others` are the problem's own kinds of scene, for advice.
+pub(super) fn prepare(kind: &str, parameters: &Parameters, files: &mut Files, others: &[&str]) -> Result<Maker, Fault> {
     let parameters = parameters.clone().into();
     match kind {
         "synthetic" => synthetic(decode(&parameters)?),
@@ -106,7 +103,7 @@ pub(super) fn prepare(
             }))
         }
         "files" => from_files(decode(&parameters)?, files),
-        _ => Err(unknown_kind(kind, &["synthetic", "uniform", "files"])),
+        _ => Err(unknown_kind(kind, &[&["synthetic", "uniform", "files"], others].concat())),
     }
 }
 
@@ -164,8 +161,6 @@ fn from_files(scene: FromFiles, files: &mut Files) -> Result<Maker, Fault> {
                 radius[0] / unit..=radius[1] / unit,
             )?);
         }
-        Ok(region
-            .iter()
-            .fold(AreaInput::new(circles), |input, region| input.within(region.clone())))
+        Ok(AreaInput::new(circles).within_any(region.clone()))
     }))
 }

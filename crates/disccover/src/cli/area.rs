@@ -1,10 +1,10 @@
 //! The command `area`.
 
-use geom_core::problems::{Area, AreaInput};
+use geom_core::problems::{Area, EarthArea, Scene};
 use geom_io::text::rounded;
 
 use super::Failure;
-use super::input::SceneArgs;
+use super::input::{Loaded, SceneArgs};
 use super::output::{DIGITS, Output};
 use super::solve::MethodArgs;
 
@@ -23,16 +23,18 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result<Output, Failure> {
-        let (sites, region) = self.scene.read()?;
-        let input = AreaInput::new(sites.circles()?).to_depth(self.depth.unwrap_or(1) as usize);
-        let input = region.into_iter().fold(input, AreaInput::within);
-        let solved = self.method.solve::<Area>(&input, &self.method.context())?;
+        let Loaded { scene, unit, .. } = self.scene.read()?;
+        let (depth, context) = (self.depth.unwrap_or(1) as usize, self.method.context());
+        let (solved, region_area) = match scene {
+            Scene::Plane(input) => (self.method.solve::<Area>(&input.clone().to_depth(depth), &context)?, input.region().map(|r| r.area())),
+            Scene::Earth(input) => (self.method.solve::<EarthArea>(&input.clone().to_depth(depth), &context)?, input.region().map(|r| r.area())),
+        };
         let mut output = Output::default();
-        output.number("covered_area", solved.answer.covered(), "");
-        output.key("unit", "square units");
-        if let Some(region) = input.region() {
-            output.number("region_area", region.area(), "");
-            output.share("coverage", (solved.answer.covered() / region.area()).min(1.0));
+        output.number("covered_area", solved.answer.covered(), unit.1);
+        output.key("unit", unit.0);
+        if let Some(area) = region_area {
+            output.number("region_area", area, unit.1);
+            output.share("coverage", (solved.answer.covered() / area).min(1.0));
         }
         if self.depth.is_some() {
             output.key("at_least", solved.answer.at_least());

@@ -1,12 +1,13 @@
 //! The flags that say how to read files, and the reading.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use geom_core::Region;
-use geom_io::{Decimal, Layer, Length, Sites, Source, TableOptions};
+use geom_core::Earth;
+use geom_core::problems::{AreaInput, EarthAreaInput, Scene};
+use geom_io::{Decimal, Layer, Length, Sites, Source, Space, TableOptions};
 
 use super::Failure;
-use super::output::warn;
+use super::output::{AreaUnit, warn};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading tables")]
@@ -60,37 +61,65 @@ impl TableArgs {
     }
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(super) enum EarthName {
+    /// The WGS84 ellipsoid; areas in km²
+    Wgs84,
+    /// A sphere of radius 6371.0088 km; areas in km²
+    Sphere,
+    /// The unit sphere; areas in steradians
+    Unit,
+}
+
+impl From<EarthName> for Earth {
+    fn from(name: EarthName) -> Self {
+        match name {
+            EarthName::Wgs84 => Self::Wgs84,
+            EarthName::Sphere => Self::Sphere,
+            EarthName::Unit => Self::Unit,
+        }
+    }
+}
+
 /// Circles, and the region that they are measured in.
 #[derive(clap::Args)]
 pub(super) struct SceneArgs {
-    /// The circles: a table with x, y and r; `-` is standard input
-    circles: PathBuf,
+    /// The circles: a table with x, y and r, or lon, lat and radius_km; `-` is standard input
+    pub(super) circles: PathBuf,
     /// Count only what lies in this region: GeoJSON or WKT
     #[arg(long, value_name = "FILE")]
-    region: Option<PathBuf>,
-    /// One radius for every circle, in place of a column
+    pub(super) region: Option<PathBuf>,
+    /// One radius for every circle, in place of a column; on the Earth, with a unit, as in 230km
     #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
     radius: Option<Length>,
+    /// The surface that longitudes and latitudes lie on
+    #[arg(long, value_enum, default_value = "wgs84")]
+    earth: EarthName,
     #[command(flatten)]
     table: TableArgs,
 }
 
+/// What was read.
+pub(super) struct Loaded {
+    pub(super) sites: Sites,
+    pub(super) scene: Scene,
+    pub(super) unit: AreaUnit,
+}
+
 impl SceneArgs {
-    pub(super) fn read(&self) -> Result<(Sites, Option<Region>), Failure> {
+    pub(super) fn read(&self) -> Result<Loaded, Failure> {
         let sites = Sites::read(Source::open(&self.circles)?, &self.table.options(self.radius))?;
         warn(sites.warnings());
         if sites.is_empty() {
-            return Err(sites
-                .error("there are no rows under the header; give a row for each circle")
-                .into());
+            return Err(sites.error("there are no rows under the header; give a row for each circle").into());
         }
-        Ok((sites, self.region.as_deref().map(region).transpose()?))
+        let mut layer = self.region.as_deref().map(|path| Layer::read(Source::open(path)?)).transpose()?;
+        let earth = (sites.space() == Space::Earth).then_some(self.earth.into());
+        let scene = match earth {
+            None => AreaInput::new(sites.circles()?).within_any(layer.as_mut().map(Layer::region).transpose()?).into(),
+            Some(earth) => EarthAreaInput::new(sites.geo_circles(earth)?).within_any(layer.as_mut().map(|layer| layer.geo_region(earth)).transpose()?).into(),
+        };
+        warn(layer.iter().flat_map(Layer::warnings));
+        Ok(Loaded { sites, scene, unit: AreaUnit::of(earth) })
     }
-}
-
-fn region(path: &Path) -> Result<Region, Failure> {
-    let mut layer = Layer::read(Source::open(path)?)?;
-    let region = layer.region()?;
-    warn(layer.warnings());
-    Ok(region)
 }

@@ -1,7 +1,10 @@
 //! The command line.
 
 mod area;
+mod boolean;
 mod input;
+mod overlaps;
+mod surface;
 mod methods;
 mod output;
 mod run;
@@ -32,6 +35,9 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Area(area::Args),
+    Overlaps(overlaps::Args),
+    Boolean(boolean::Args),
+    Surface(surface::Args),
     Run(run::RunArgs),
     Report(run::ReportArgs),
     Methods(methods::Args),
@@ -67,6 +73,9 @@ fn execute(cli: Cli) -> Result<output::Output, Failure> {
         .build()?;
     pool.install(|| match cli.command {
         Command::Area(args) => args.run(),
+        Command::Overlaps(args) => args.run(cli.json),
+        Command::Boolean(args) => args.run(),
+        Command::Surface(args) => args.run(),
         Command::Run(args) => args.run(),
         Command::Report(args) => args.run(),
         Command::Methods(args) => args.run(),

@@ -1,14 +1,30 @@
 //! What a command prints: the same figures as a table for people or as JSON.
 
 use std::io::Write;
+use std::path::{Path, PathBuf};
 
 use geom_core::Details;
+use geom_io::FileError;
 use geom_io::text::{columns, printable, rounded};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Map, Value, json};
 
 /// Digits that people are shown.
 pub(super) const DIGITS: usize = 10;
+
+/// The unit of areas: its name in JSON, and its symbol for people.
+#[derive(Clone, Copy)]
+pub(super) struct AreaUnit(pub(super) &'static str, pub(super) &'static str);
+
+impl AreaUnit {
+    pub(super) fn of(earth: Option<geom_core::Earth>) -> Self {
+        match earth {
+            None => Self("square units", ""),
+            Some(geom_core::Earth::Unit) => Self("sr", "sr"),
+            Some(_) => Self("km2", "km²"),
+        }
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Output {
@@ -39,6 +55,14 @@ impl Output {
     pub(super) fn share(&mut self, key: &str, value: f64) {
         self.key(key, value);
         self.line(key.replace('_', " "), percent(value));
+    }
+
+    /// Adds a table for people, cut short if it is long. `rest` says where to find all of it.
+    pub(super) fn table(&mut self, header: &[&str], rows: impl ExactSizeIterator<Item = Vec<String>>, rest: &str) {
+        const MOST: usize = 25;
+        let more = rows.len().saturating_sub(MOST);
+        let rows: Vec<_> = std::iter::once(header.iter().map(|&name| name.into()).collect()).chain(rows.take(MOST)).collect();
+        self.paragraph(columns(&rows) + &if more > 0 { format!("… and {more} more; {rest}\n") } else { String::new() });
     }
 
     pub(super) fn paragraph(&mut self, text: impl Into<String>) {
@@ -76,6 +100,26 @@ impl Output {
         let figures = Some(columns(&lines.collect::<Vec<_>>())).filter(|text| !text.is_empty());
         figures.into_iter().chain(self.below).collect::<Vec<_>>().join("\n")
     }
+}
+
+/// Refuses, before any work, outputs that would overwrite an input or each other.
+pub(super) fn check_outputs<'a>(
+    inputs: impl IntoIterator<Item = Option<&'a PathBuf>>,
+    outputs: impl IntoIterator<Item = Option<&'a PathBuf>>,
+) -> Result<(), super::Failure> {
+    let real = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into());
+    let mut taken: Vec<PathBuf> = inputs.into_iter().flatten().map(|path| real(path)).collect();
+    let shapefiles: Vec<PathBuf> = taken.iter().filter(|path| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("shp"))).cloned().collect();
+    taken.extend(shapefiles.iter().flat_map(|path| ["dbf", "shx", "prj", "cpg"].map(|end| path.with_extension(end))));
+    for path in outputs.into_iter().flatten() {
+        if taken.contains(&real(path)) {
+            return Err(FileError::new(path, "this run also reads or writes it, so it would be overwritten; choose another name").into());
+        } else if path.is_dir() {
+            return Err(FileError::new(path, "it is a folder; name a file").into());
+        }
+        taken.push(real(path));
+    }
+    Ok(())
 }
 
 pub(super) fn percent(share: f64) -> String {

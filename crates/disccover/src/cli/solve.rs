@@ -45,8 +45,8 @@ fn setting(text: &str) -> Result<(String, Value), String> {
 }
 
 /// An answer, with who gave it and how long they took.
-pub(super) struct Solved<P: Problem> {
-    pub(super) answer: P::Answer,
+pub(super) struct Solved<A> {
+    pub(super) answer: A,
     pub(super) method: &'static str,
     pub(super) seconds: f64,
 }
@@ -60,7 +60,7 @@ impl MethodArgs {
         &self,
         input: &P::Input,
         context: &Context,
-    ) -> Result<Solved<P>, Failure> {
+    ) -> Result<Solved<P::Answer>, Failure> {
         let name = self.method.as_deref().unwrap_or(P::DEFAULT_METHOD);
         let solver = Solver::<P>::new(name, &self.set.iter().cloned().collect())?;
         let start = Instant::now();

@@ -110,9 +110,10 @@ impl Bow {
 }
 
 /// Green's integral along a straight piece: the signed area of its triangle with the origin.
+/// The same piece reversed gives exactly the opposite.
 #[inline(always)]
 pub fn chord_area(from: Point, to: Point) -> f64 {
-    0.5 * from.to_vector().cross(to - from)
+    0.25 * (from.to_vector() + to.to_vector()).cross(to - from)
 }
 
 /// The signed area that the disk shares with the triangle from its centre to `edge`. Summed over

@@ -57,14 +57,15 @@ impl<T: Real> Lens<T> {
     /// Where the first circle enters and leaves the second disk, given that they cross.
     #[inline(always)]
     pub fn crossings(&self) -> [[T; 2]; 2] {
-        let [x, y] = self.offset;
         let twice = self.distance + self.distance;
-        let (along, across) = (self.along / twice, (self.outer * self.inner).root() / twice);
-        [
-            [along * x + across * y, along * y - across * x],
-            [along * x - across * y, along * y + across * x],
-        ]
+        either_side(self.offset, self.along / twice, (self.outer * self.inner).root() / twice)
     }
+}
+
+/// The points at these multiples of `direction` along it, and to its right and its left.
+#[inline(always)]
+pub(super) fn either_side<T: Real>([x, y]: [T; 2], along: T, across: T) -> [[T; 2]; 2] {
+    [[along * x + across * y, along * y - across * x], [along * x - across * y, along * y + across * x]]
 }
 
 /// The terms of a line's crossing with a circle centred at the origin.

@@ -2,12 +2,21 @@
 //! not part of the stable interface.
 
 pub mod arc;
+pub mod borders;
+pub mod cap;
 pub mod cell;
 pub mod crossing;
+pub mod diagram;
 pub mod dissolve;
+mod graph;
+pub mod ground;
 pub mod index;
+pub mod plane_diagram;
 pub mod predicates;
 pub mod rings;
+pub mod space;
+pub mod sphere_area;
+pub mod sphere_diagram;
 pub mod sum;
 pub mod sweep;
 pub mod wide;

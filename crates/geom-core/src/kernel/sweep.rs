@@ -76,6 +76,15 @@ pub struct Gate<P = Point> {
     pub step: i32,
 }
 
+impl<P> Gate<P> {
+    /// The gate of `weight` edges that lie on each other.
+    #[inline]
+    #[must_use]
+    pub fn weighted(self, weight: i32) -> Self {
+        Self { step: self.step * weight, ..self }
+    }
+}
+
 /// The part of an edge that lies in a disk.
 #[derive(Clone, Copy, Debug)]
 pub struct Passage<P = Point> {
@@ -132,11 +141,13 @@ pub struct Sweep<P = Point> {
     events: Vec<Event<P>>,
     /// What holds at the start.
     start: Vec<(u32, i32)>,
+    keys: Vec<u64>,
+    spare: Vec<Event<P>>,
 }
 
 impl<P> Default for Sweep<P> {
     fn default() -> Self {
-        Self { events: Vec::new(), start: Vec::new() }
+        Self { events: Vec::new(), start: Vec::new(), keys: Vec::new(), spare: Vec::new() }
     }
 }
 
@@ -195,13 +206,24 @@ impl<P: Copy> Sweep<P> {
     /// turns can barely tell apart, `precedes` says whether the later should be first.
     #[inline]
     fn sort(&mut self, precedes: impl Fn(&Spot<P>, &Spot<P>) -> bool) {
-        const FEW: usize = 16;
+        const FEW: usize = 6;
         const CLOSE: f64 = 64.0 * f64::EPSILON;
-        let events = &mut self.events[..];
+        let events = &mut self.events;
         if events.len() > FEW {
-            events.sort_by(|a, b| a.turn.total_cmp(&b.turn));
+            // Sorting small keys is much faster than sorting events. A key is a turn, which is not
+            // negative, with its last bits given to the event's place; the pass below mends that.
+            let places = events.len().next_power_of_two() as u64 - 1;
+            self.keys.clear();
+            self.keys.extend((0..).zip(events.iter()).map(|(place, event)| event.turn.abs().to_bits() & !places | place));
+            self.keys.sort_unstable();
+            self.spare.clear();
+            self.spare.extend(self.keys.iter().map(|key| events[(key & places) as usize]));
+            std::mem::swap(events, &mut self.spare);
         }
         for next in 1..events.len() {
+            if events[next].turn - events[next - 1].turn >= CLOSE {
+                continue;
+            }
             let (event, mut place) = (events[next], next);
             while place > 0 && {
                 let earlier = &events[place - 1];

@@ -36,6 +36,12 @@ impl<C, R> AreaInput<C, R> {
         Self { region: Some(region.into()), ..self }
     }
 
+    /// Counts only what lies in `region`, or everything if there is none.
+    #[must_use]
+    pub fn within_any(self, region: Option<impl Into<Arc<R>>>) -> Self {
+        Self { region: region.map(Into::into), ..self }
+    }
+
     /// Asks for the areas covered at least 1, 2, … `depth` times. Zero counts as one.
     #[must_use]
     pub fn to_depth(self, depth: usize) -> Self {

@@ -1,9 +1,26 @@
 //! The questions that methods answer, each with its input and its answer.
 
 mod area;
+mod boolean;
+mod earth_area;
+mod expression;
+mod outage;
+mod overlaps;
+mod surface;
 
 pub use area::{Area, AreaAnswer, AreaInput};
+pub use boolean::{Boolean, BooleanInput, EarthOperand, Operands, PlaneOperand};
+pub use earth_area::{EarthArea, EarthAreaInput, Scene};
+pub use expression::{Expression, Node, Operator, SyntaxError, Term};
+pub use outage::{Outage, OutageAnswer, OutageInput};
+pub use overlaps::{Overlap, Overlaps, OverlapsAnswer, OverlapsInput};
+pub use surface::{Ball, Surface, SurfaceAnswer};
 
 use crate::registry::ProblemInfo;
 
 inventory::submit!(ProblemInfo::of::<Area>());
+inventory::submit!(ProblemInfo::of::<Boolean>());
+inventory::submit!(ProblemInfo::of::<EarthArea>());
+inventory::submit!(ProblemInfo::of::<Outage>());
+inventory::submit!(ProblemInfo::of::<Overlaps>());
+inventory::submit!(ProblemInfo::of::<Surface>());

@@ -5,7 +5,7 @@ mod wkt;
 
 use std::path::PathBuf;
 
-use geom_core::{Point, Polygon, Region};
+use geom_core::{Earth, GeoRegion, Point, Polygon, Region};
 
 use crate::text::line_at;
 use crate::{FileError, Source};
@@ -115,6 +115,16 @@ impl Layer {
     /// There are no polygons, or they are not valid.
     pub fn region(&mut self) -> Result<Region, FileError> {
         let region = Region::new(self.polygons()?).map_err(|error| self.error(error))?;
+        self.note(region.notes());
+        Ok(region)
+    }
+
+    /// The union of the polygons on the Earth.
+    ///
+    /// # Errors
+    /// There are no polygons, or they are not valid there.
+    pub fn geo_region(&mut self, earth: Earth) -> Result<GeoRegion, FileError> {
+        let region = earth.region(self.polygons()?).map_err(|error| self.error(error))?;
         self.note(region.notes());
         Ok(region)
     }

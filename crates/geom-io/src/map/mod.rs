@@ -245,11 +245,11 @@ impl Map {
         {
             let cells = self.cells.iter().filter(|cell| cell.1 == kind);
             let path: String = cells.map(|cell| canvas.rectangle(cell.0)).collect();
-            let opacity = [0.12, 0.45, 0.6, 0.9][place.min(3)];
+            let (opacity, width) = [(0.12, 0.6), (0.3, 0.6), (0.6, 1.5), (0.9, 4.0)][place.min(3)];
             keys.push(Key::filled(kind, colour, opacity));
             _ = write!(
                 body,
-                r#"<path d="{path}" fill="{colour}" fill-opacity="{opacity}" stroke="{colour}" stroke-width=".4"/>"#
+                r#"<path d="{path}" fill="{colour}" fill-opacity="{opacity}" stroke="{colour}" stroke-width="{width}"/>"#
             );
         }
     }

@@ -1,0 +1,244 @@
+//! The area of every overlap, from one pass over the arcs.
+//!
+//! Each piece of a curve has one set of circles on its left and another on its right. Its Green's
+//! integral is added to the first and taken from the second.
+
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
+use std::ops::Range;
+
+use geom_core::kernel::diagram::{Diagram, Piece, Visitor};
+use geom_core::kernel::plane_diagram::PlaneDiagram;
+use geom_core::kernel::sphere_diagram::SphereDiagram;
+use geom_core::kernel::sweep::{REGION, State};
+use geom_core::problems::{Overlap, Overlaps, OverlapsAnswer, OverlapsInput, Scene};
+use geom_core::{Context, GeoCircle, Method, MethodError, register_method};
+use serde::{Deserialize, Serialize};
+
+use crate::inclusive::inclusive;
+
+/// An area below this share of its boundary's rounding scale is noise.
+const NOISE: f64 = 4.0 * f64::EPSILON;
+
+#[derive(Serialize, Deserialize)]
+struct Arrangement {
+    max_sets: usize,
+}
+
+impl Default for Arrangement {
+    fn default() -> Self {
+        Self { max_sets: 5_000_000 }
+    }
+}
+
+impl Method for Arrangement {
+    type Problem = Overlaps;
+    const NAME: &'static str = "arrangement";
+    const SUMMARY: &'static str = "one pass over the arcs, in polynomial time; also in a region and on the Earth";
+    const PARAMETERS: &'static [(&'static str, &'static str)] = &[("max_sets", "refuse an answer with more sets than about this")];
+
+    fn solve(&self, input: &OverlapsInput, _: &Context) -> Result<OverlapsAnswer, MethodError> {
+        let exclusive = exclusive(input.scene(), self.max_sets)?;
+        let inclusive = if input.wants_inclusive() { inclusive(&exclusive, self.max_sets)? } else { Vec::new() };
+        Ok(OverlapsAnswer::new(exclusive, inclusive))
+    }
+}
+
+register_method!(Arrangement);
+
+/// The areas that are in exactly each set of circles, in no particular order.
+///
+/// # Errors
+/// There are more than about `max_sets`, or shapes are on different Earths.
+pub fn exclusive(scene: &Scene, max_sets: usize) -> Result<Vec<Overlap>, MethodError> {
+    match scene {
+        Scene::Plane(input) if !input.bounds().has_area() => Ok(Vec::new()),
+        Scene::Plane(input) => zones(&PlaneDiagram::new(input.circles(), &input.borders(), input.bounds()), max_sets),
+        Scene::Earth(input) => {
+            let caps: Vec<_> = input.circles().iter().map(GeoCircle::cap).collect();
+            zones(&SphereDiagram::new(&caps, &input.borders(), input.earth()?), max_sets)
+        }
+    }
+}
+
+fn zones<D: Diagram>(diagram: &D, max_sets: usize) -> Result<Vec<Overlap>, MethodError> {
+    let budget = Budget { left: max_sets.saturating_mul(64).into(), spent: false.into() };
+    let any_origin = diagram.any_origin();
+    let start = || Labeller { diagram, any_origin, budget: &budget, paid: 0, winding: 0, key: 0, inside: Vec::new(), owed: Vec::new(), table: Table::with_room(7000) };
+    let tables: Vec<_> = diagram.walk_all(start).into_iter().map(|labeller| labeller.table).collect();
+    if budget.spent.into_inner() {
+        return Err(MethodError::TooLarge(format!(
+            "the circles make more than about {max_sets} overlaps; measure depths with `area --depth`, take a smaller region, or raise `max_sets`"
+        )));
+    }
+    let mut table = Table::with_room(tables.iter().map(|table| table.zones.len()).sum());
+    let mut lists: Vec<&[u32]> = Vec::with_capacity(table.zones.capacity());
+    for part in &tables {
+        for zone in &part.zones {
+            let sum = table.zone(zone.key, |_| lists.push(&part.members[zone.members.clone()]), |_| zone.origin);
+            sum.integral += zone.integral;
+            sum.noise += zone.noise;
+        }
+    }
+    // A set that holds the whole surface has no boundary to be found by.
+    let everywhere = diagram.owners_everywhere();
+    if lists.is_empty() {
+        table.zone(0, |_| lists.push(&everywhere), |_| (any_origin, false));
+    }
+    let overlap = |(zone, members): (&Zone<D::Point>, &[u32])| {
+        let is_exactly = |holds: &[(u32, i32)]| {
+            let held = holds.iter().filter(|hold| hold.1 > 0);
+            held.clone().count() == members.len() + 1 && held.clone().all(|hold| hold.0 == REGION || members.contains(&hold.0))
+        };
+        let area = if zone.origin.1 { zone.integral } else { diagram.settle(zone.integral, is_exactly) };
+        (area > NOISE * zone.noise && !members.is_empty()).then(|| Overlap::new(members.iter().map(|&i| i as usize).collect(), area))
+    };
+    let mut overlaps = Vec::with_capacity(lists.len());
+    overlaps.extend(table.zones.iter().zip(lists).filter_map(overlap));
+    Ok(overlaps)
+}
+
+/// The memory that all threads may still take, in units of one circle's number.
+struct Budget {
+    left: std::sync::atomic::AtomicUsize,
+    spent: std::sync::atomic::AtomicBool,
+}
+
+/// One set of circles.
+struct Zone<P> {
+    key: u128,
+    members: Range<usize>,
+    /// The origin of its integral, and whether that is within its own small disks.
+    origin: (P, bool),
+    integral: f64,
+    noise: f64,
+}
+
+/// The keys are random already.
+#[derive(Default)]
+struct Unhashed(u64);
+
+impl Hasher for Unhashed {
+    fn finish(&self) -> u64 {
+        self.0
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = bytes.first_chunk().map_or(0, |&first| u64::from_ne_bytes(first));
+    }
+}
+
+struct Table<P> {
+    places: HashMap<u128, u32, BuildHasherDefault<Unhashed>>,
+    zones: Vec<Zone<P>>,
+    members: Vec<u32>,
+}
+
+impl<P> Table<P> {
+    fn with_room(zones: usize) -> Self {
+        Self { places: HashMap::with_capacity_and_hasher(zones, BuildHasherDefault::new()), zones: Vec::with_capacity(zones), members: Vec::new() }
+    }
+    #[inline]
+    fn zone(&mut self, key: u128, list: impl FnOnce(&mut Vec<u32>), origin: impl FnOnce(&[u32]) -> (P, bool)) -> &mut Zone<P> {
+        let place = *self.places.entry(key).or_insert_with(|| {
+            let start = self.members.len();
+            list(&mut self.members);
+            let origin = origin(&self.members[start..]);
+            self.zones.push(Zone { key, members: start..self.members.len(), origin, integral: 0.0, noise: 0.0 });
+            self.zones.len() as u32 - 1
+        });
+        &mut self.zones[place as usize]
+    }
+}
+
+/// A set's key is the sum of its circles' 128 mixed bits, so two sets never share one in practice.
+#[inline]
+fn bits(circle: u32) -> u128 {
+    let mix = |mut word: u64| {
+        word = (word ^ word >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        word = (word ^ word >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        u128::from(word ^ word >> 31)
+    };
+    let seed = (u64::from(circle) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    mix(seed) << 64 | mix(!seed)
+}
+
+struct Labeller<'a, D: Diagram> {
+    diagram: &'a D,
+    any_origin: D::Point,
+    budget: &'a Budget,
+    /// How much of the budget it has taken.
+    paid: usize,
+    winding: i32,
+    key: u128,
+    /// The circles that it is in, in order.
+    inside: Vec<u32>,
+    /// Circles that it has left before entering, as happens along a piece of no length.
+    owed: Vec<u32>,
+    table: Table<D::Point>,
+}
+
+impl<D: Diagram> State for Labeller<'_, D> {
+    #[inline]
+    fn change(&mut self, owner: u32, step: i32) {
+        if owner == REGION {
+            self.winding += step;
+            return;
+        }
+        self.key = self.key.wrapping_add(bits(owner).wrapping_mul(step as u128));
+        let place = self.inside.iter().filter(|&&other| other < owner).count();
+        if step > 0 {
+            self.inside.insert(place, owner);
+        } else if self.inside.get(place) == Some(&owner) {
+            self.inside.remove(place);
+        } else {
+            self.owed.push(owner);
+        }
+        if let Some(debt) = self.owed.iter().position(|&other| other == owner).filter(|_| step > 0) {
+            self.owed.swap_remove(debt);
+            self.inside.remove(place);
+        }
+    }
+}
+
+impl<D: Diagram> Visitor<D::Point> for Labeller<'_, D> {
+    #[inline]
+    fn piece(&mut self, piece: &Piece<D::Point>, to_left: &[(u32, i32)]) {
+        let (owner, step) = to_left[0];
+        if !self.owed.is_empty() || (owner != REGION && self.winding <= 0) {
+            return;
+        }
+        let (bulge, noise) = (self.diagram.bulge(piece), self.diagram.noise(piece));
+        let origin = |members: &[u32]| self.diagram.origin_within(members).map_or((self.any_origin, false), |origin| (origin, true));
+        let mut credit = |key: u128, toggled: Option<u32>, sign: f64| {
+            let list = |members: &mut Vec<u32>| {
+                let (before, after) = self.inside.split_at(self.inside.iter().filter(|&&other| Some(other) < toggled).count());
+                members.extend_from_slice(before);
+                members.extend(toggled.filter(|_| step > 0));
+                members.extend_from_slice(after.get(usize::from(toggled.is_some() && step < 0)..).unwrap_or_default());
+            };
+            // No circle at all has the key 0.
+            if key != 0 {
+                let zone = self.table.zone(key, list, origin);
+                zone.integral += sign * (self.diagram.fan(piece, zone.origin.0) + bulge);
+                zone.noise += noise;
+            }
+        };
+        if owner == REGION {
+            credit(self.key, None, 1.0);
+        } else {
+            credit(self.key, None, -1.0);
+            credit(self.key.wrapping_add(bits(owner).wrapping_mul(step as u128)), Some(owner), 1.0);
+        }
+    }
+
+    fn goes_on(&mut self) -> bool {
+        use std::sync::atomic::Ordering::Relaxed;
+        let used = self.table.members.len() + 32 * self.table.zones.len();
+        let more = used - std::mem::replace(&mut self.paid, used);
+        if self.budget.left.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(more)).is_err() {
+            self.budget.spent.store(true, Relaxed);
+        }
+        !self.budget.spent.load(Relaxed)
+    }
+}

@@ -1,0 +1,40 @@
+//! Experiments on the outage of a grid of access points.
+
+use geom_core::problems::{Outage, OutageAnswer, OutageInput};
+use geom_core::registry::Parameters;
+use geom_core::{Details, MethodError};
+
+use super::{errors, unknown_kind};
+use crate::document::{Fault, decode};
+use crate::study::{Better, Files, Maker, Metric, Study};
+
+pub(super) struct OutageStudy;
+
+impl Study for OutageStudy {
+    type Problem = Outage;
+    const METRICS: &'static [Metric] = &[
+        Metric("success", "Success probability", Some(Better::Higher)),
+        Metric("objective", "Objective", Some(Better::Higher)),
+        Metric("range", "Range (m)", None),
+        Metric("abs_error", "Absolute error", Some(Better::Lower)),
+    ];
+    const HAS_REFERENCE: bool = true;
+
+    fn prepare(kind: &str, parameters: &Parameters, _: &mut Files) -> Result<Maker<Self>, Fault> {
+        if kind != "hexagonal" {
+            return Err(unknown_kind(kind, &["hexagonal"]));
+        }
+        let input: OutageInput = decode(&parameters.clone().into())?;
+        input.check().map_err(|error| Fault::new(error.to_string().split('`').nth(1).unwrap_or_default(), &error))?;
+        Ok(Box::new(move |_| Ok(input.clone())))
+    }
+
+    fn score(input: &OutageInput, answer: &OutageAnswer, reference: Option<&OutageAnswer>) -> Result<Vec<f64>, MethodError> {
+        let [error, _] = errors(answer.success(), reference.map_or(f64::NAN, OutageAnswer::success))?;
+        Ok(vec![answer.success(), input.objective(answer.success()), input.range(), error])
+    }
+
+    fn details(answer: &OutageAnswer) -> &Details {
+        answer.details()
+    }
+}

@@ -1,0 +1,62 @@
+//! The command `overlaps`.
+
+use std::path::PathBuf;
+
+use geom_core::kernel::sum::Sum;
+use geom_core::problems::{Overlap, Overlaps, OverlapsInput};
+use geom_io::text::{exact, rounded};
+use geom_io::{write_atomically, write_csv};
+use serde_json::json;
+
+use super::Failure;
+use super::input::{Loaded, SceneArgs};
+use super::output::{DIGITS, Output, check_outputs};
+use super::solve::MethodArgs;
+
+/// How much ground is reached by exactly each set of circles
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  disccover overlaps circles.csv --out overlaps.csv --plot overlaps.svg")]
+pub(super) struct Args {
+    /// Also give the areas that are in at least each set
+    #[arg(long)]
+    inclusive: bool,
+    /// Write every overlap as CSV, largest first
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    scene: SceneArgs,
+    #[command(flatten)]
+    method: MethodArgs,
+}
+
+impl Args {
+    pub(super) fn run(self, json: bool) -> Result<Output, Failure> {
+        check_outputs([Some(&self.scene.circles), self.scene.region.as_ref()], [self.out.as_ref()])?;
+        let Loaded { sites, scene, unit, .. } = self.scene.read()?;
+        let input = OverlapsInput::new(scene).inclusive(self.inclusive);
+        let solved = self.method.solve::<Overlaps>(&input, &self.method.context())?;
+        let lists = [("exclusive", solved.answer.exclusive()), ("inclusive", solved.answer.inclusive())];
+        let lists = &lists[..1 + usize::from(self.inclusive)];
+        let ids = |overlap: &Overlap| overlap.circles().iter().map(|&row| sites.id(row)).collect::<Vec<_>>();
+        // As an expression would have them, so that a set can be told from an id with a plus in it.
+        let quoted = |id: String| if id.contains(['+', '"']) { format!("\"{}\"", id.replace('"', "\"\"")) } else { id };
+        let name = |overlap: &Overlap| ids(overlap).into_iter().map(quoted).collect::<Vec<_>>().join("+");
+        if let Some(path) = &self.out {
+            let row = |kind: &str, overlap: &Overlap| [kind.into(), name(overlap), overlap.circles().len().to_string(), exact(overlap.area())];
+            let rows = lists.iter().flat_map(|&(kind, list)| list.iter().map(move |overlap| row(kind, overlap)));
+            write_atomically(path, write_csv(std::iter::once(["kind", "circles", "count", "area"].map(str::to_owned)).chain(rows)))?;
+        }
+        let mut output = Output::default();
+        output.number("covered_area", Sum::of(solved.answer.exclusive().iter().map(Overlap::area)), unit.1);
+        output.key("unit", unit.0);
+        output.solved_by(solved.method, solved.seconds, solved.answer.details());
+        for &(kind, list) in lists {
+            if json {
+                output.key(kind, list.iter().map(|overlap| json!({"circles": ids(overlap), "area": overlap.area()})).collect::<Vec<_>>());
+            }
+            let header = [if kind == "exclusive" { "In exactly" } else { "In at least" }, "Area"];
+            output.table(&header, list.iter().map(|overlap| vec![name(overlap), rounded(overlap.area(), DIGITS)]), "--out FILE writes them all");
+        }
+        Ok(output)
+    }
+}

@@ -1,0 +1,50 @@
+//! The command `surface`.
+
+use std::path::PathBuf;
+
+use geom_core::problems::Surface;
+use geom_io::text::exact;
+use geom_io::{Length, Source, read_balls, write_atomically, write_csv};
+
+use super::Failure;
+use super::input::TableArgs;
+use super::output::{AreaUnit, Output, check_outputs, warn};
+use super::solve::MethodArgs;
+
+/// The surface area of a union of balls
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  disccover surface atoms.csv --per-ball exposed.csv")]
+pub(super) struct Args {
+    /// The balls: a table with x, y, z and r; `-` is standard input
+    balls: PathBuf,
+    /// One radius for every ball, in place of a column
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
+    radius: Option<Length>,
+    /// Write each ball's exposed area as CSV
+    #[arg(long, value_name = "FILE")]
+    per_ball: Option<PathBuf>,
+    #[command(flatten)]
+    table: TableArgs,
+    #[command(flatten)]
+    method: MethodArgs,
+}
+
+impl Args {
+    pub(super) fn run(self) -> Result<Output, Failure> {
+        check_outputs([Some(&self.balls)], [self.per_ball.as_ref()])?;
+        let mut warnings = Vec::new();
+        let (balls, ids) = read_balls(Source::open(&self.balls)?, &self.table.options(self.radius), &mut warnings)?;
+        warn(warnings);
+        let solved = self.method.solve::<Surface>(&balls, &self.method.context())?;
+        if let Some(path) = &self.per_ball {
+            let rows = ids.into_iter().zip(solved.answer.per_ball()).map(|(id, &area)| [id, exact(area)]);
+            write_atomically(path, write_csv(std::iter::once(["id", "area"].map(str::to_owned)).chain(rows)))?;
+        }
+        let mut output = Output::default();
+        output.number("area", solved.answer.area(), "");
+        output.key("unit", AreaUnit::of(None).0);
+        output.key("per_ball", solved.answer.per_ball());
+        output.solved_by(solved.method, solved.seconds, solved.answer.details());
+        Ok(output)
+    }
+}

@@ -1,0 +1,23 @@
+use disccover::{Area, Parameters, conformance};
+
+use crate::Desk;
+
+#[test]
+fn each_problem_lists_its_default_first() {
+    let desk = Desk::with(&[]);
+    let listed = desk.json("methods area");
+    assert_eq!(listed["methods"].as_array().unwrap().len(), 10);
+    assert_eq!(listed["methods"][0]["name"], "exact");
+    assert!(desk.ok("methods quadtree").contains("n_min = 450"));
+    desk.refuses("methods quadtre", &["did you mean `quadtree`"]);
+}
+
+#[test]
+fn our_area_methods_conform() {
+    for method in disccover::methods("area").unwrap() {
+        let quick = (method.name == "quadtree").then(|| ("sample_epsilon".to_owned(), 1e-2.into()));
+        conformance::check::<Area>(method.name, &quick.into_iter().collect(), 5e-3).unwrap();
+    }
+    let strict = conformance::check::<Area>("monte-carlo", &Parameters::new(), 1e-9);
+    assert!(strict.unwrap_err().to_string().contains("a random scene: it is off by"));
+}

@@ -1,0 +1,155 @@
+//! Finds the caps that cannot show, on a quadtree over the faces of a cube.
+//!
+//! A cell that enough caps hold is full. In any other, a cap is dropped if enough others reach
+//! higher above every point of it. Caps that are left in no cell are not swept. As in the plane,
+//! that can uncover false pieces of outline, but only ones that lie wholly in full cells.
+
+use geom_core::kernel::cap::Cap;
+use geom_core::kernel::space::{V3, dot, gap_squared, sub, unit};
+
+/// A cell with at most this many caps for each depth is not cut.
+const FEW: usize = 20;
+const DEEPEST: u32 = 36;
+
+#[derive(Clone, Copy)]
+enum Cell {
+    Open,
+    Full,
+    /// The place of the first of four.
+    Cut(u32),
+}
+
+pub(crate) struct Cull {
+    /// The six faces, then the rest.
+    cells: Vec<Cell>,
+    /// Whether each cap may show.
+    pub(crate) live: Vec<bool>,
+    /// The caps that hold the cell at hand. They count towards its depth if it stays open.
+    live_if_open: Vec<u32>,
+}
+
+/// A square of a face: its centre and half its side.
+#[derive(Clone, Copy)]
+struct Patch {
+    face: usize,
+    middle: [f64; 2],
+    half: f64,
+}
+
+impl Patch {
+    /// A ball that holds it. Projecting onto the sphere shrinks lengths by at least the distance
+    /// of the patch's nearest point.
+    fn ball(self) -> (V3, f64) {
+        let mut center = [0.0; 3];
+        center[self.face % 3] = if self.face < 3 { 1.0 } else { -1.0 };
+        (center[(self.face + 1) % 3], center[(self.face + 2) % 3]) = self.middle.into();
+        let [across, up] = self.middle.map(|middle| (middle.abs() - self.half).max(0.0));
+        (unit(center), self.half * (2.0 / (1.0 + across * across + up * up)).sqrt() + 1e-14)
+    }
+
+    fn quarter(self, which: usize) -> Self {
+        let half = 0.5 * self.half;
+        let step = |bit: usize| if which >> bit & 1 == 1 { half } else { -half };
+        Self { middle: [self.middle[0] + step(0), self.middle[1] + step(1)], half, ..self }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    axis: V3,
+    chord: f64,
+    number: u32,
+}
+
+impl Cull {
+    /// Caps larger than a hemisphere take no part, and stay.
+    pub(crate) fn new(caps: &[Cap], depth: usize) -> Self {
+        let mut cull = Self { cells: vec![Cell::Open; 6], live: caps.iter().map(|cap| cap.negated).collect(), live_if_open: Vec::new() };
+        let small = (0..).zip(caps).filter(|(_, cap)| !cap.negated && cap.height > 0.0);
+        let mut stack: Vec<Entry> = small.map(|(number, cap)| Entry { axis: cap.axis, chord: cap.chord(), number }).collect();
+        let count = stack.len();
+        for face in 0..6 {
+            cull.visit(face, Patch { face, middle: [0.0; 2], half: 1.0 }, &mut stack, 0..count, depth, 0);
+        }
+        cull
+    }
+
+    /// The parent's caps are `within` the stack; this cell's go on top of it for a while.
+    fn visit(&mut self, place: usize, patch: Patch, stack: &mut Vec<Entry>, within: std::ops::Range<usize>, mut limit: usize, level: u32) {
+        let ((center, reach), start) = (patch.ball(), stack.len());
+        let held = self.live_if_open.len();
+        stack.extend_from_within(within);
+        let mut kept = start;
+        for i in start..stack.len() {
+            let entry = stack[i];
+            let gap = gap_squared(entry.axis, center);
+            if gap < (entry.chord - reach).max(0.0).powi(2) {
+                limit -= 1;
+                self.live_if_open.push(entry.number);
+                if limit == 0 {
+                    break;
+                }
+                continue;
+            }
+            let touches = usize::from(gap < (entry.chord + reach).powi(2));
+            stack[kept] = entry;
+            kept += touches;
+        }
+        stack.truncate(kept);
+        let chords: f64 = stack[start..].iter().map(|entry| entry.chord).sum();
+        let mean = chords / (stack.len() - start).max(1) as f64;
+        if limit > 0 && stack.len() - start > FEW * limit && reach < 0.5 * mean {
+            drop_outranked(stack, start, (center, reach), limit);
+        }
+        if limit == 0 {
+            self.cells[place] = Cell::Full;
+        } else if stack.len() - start <= FEW.saturating_mul(limit) || level == DEEPEST || reach < mean / 512.0 {
+            let held = self.live_if_open.iter().copied();
+            stack[start..].iter().map(|entry| entry.number).chain(held).for_each(|number| self.live[number as usize] = true);
+        } else {
+            let (first, end) = (self.cells.len(), stack.len());
+            self.cells[place] = Cell::Cut(first as u32);
+            self.cells.extend([Cell::Open; 4]);
+            for which in 0..4 {
+                self.visit(first + which, patch.quarter(which), stack, start..end, limit, level + 1);
+            }
+        }
+        self.live_if_open.truncate(held);
+        stack.truncate(start);
+    }
+
+    /// Whether the point is in a full cell.
+    #[inline]
+    pub(crate) fn is_full(&self, point: V3) -> bool {
+        let axis = (0..3).fold(0, |best, k| if point[k].abs() > point[best].abs() { k } else { best });
+        let mut place = axis + if point[axis] > 0.0 { 0 } else { 3 };
+        let whole = |k: usize| ((point[(axis + k) % 3] / point[axis].abs() + 1.0) * (1u64 << 61) as f64) as u64;
+        let [mut across, mut up] = [1, 2].map(|k| whole(k).min((1 << 62) - 1) << 2);
+        while let Cell::Cut(first) = self.cells[place] {
+            place = first as usize + (across >> 63 | up >> 63 << 1) as usize;
+            (across, up) = (across << 1, up << 1);
+        }
+        matches!(self.cells[place], Cell::Full)
+    }
+}
+
+/// A cap holds the points whose squared distance from its axis is less than its chord's. The
+/// difference of two such excesses is linear, so it is bounded over the cell's ball.
+fn drop_outranked(stack: &mut Vec<Entry>, start: usize, (center, reach): (V3, f64), limit: usize) {
+    let excess = |entry: &Entry| gap_squared(entry.axis, center) - entry.chord * entry.chord;
+    stack[start..].select_nth_unstable_by(limit, |a, b| excess(a).total_cmp(&excess(b)).then(a.number.cmp(&b.number)));
+    let mut kept = start + limit;
+    for i in kept..stack.len() {
+        let entry = stack[i];
+        let outranks = |leader: &Entry| {
+            let offset = sub(entry.axis, leader.axis);
+            let radii = (entry.chord - leader.chord) * (entry.chord + leader.chord);
+            dot(offset, offset) - 2.0 * dot(sub(center, leader.axis), offset) - radii >= 2.0 * reach * dot(offset, offset).sqrt()
+        };
+        if !stack[start..start + limit].iter().all(outranks) {
+            stack[kept] = entry;
+            kept += 1;
+        }
+    }
+    stack.truncate(kept);
+}
