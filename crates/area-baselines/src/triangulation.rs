@@ -51,7 +51,9 @@ impl Method for Triangulation {
             let mut near: Vec<&Circle> = Vec::new();
             tree.meeting(Rect::around(*triangle).into(), |i| near.push(&input.circles()[i]));
             // Repeated circles come together, and count as one.
-            near.sort_by(|a, b| a.radius().total_cmp(&b.radius()).then(a.center().x.total_cmp(&b.center().x)));
+            near.sort_by(|a, b| {
+                a.radius().total_cmp(&b.radius()).then(a.center().x.total_cmp(&b.center().x))
+            });
             near.dedup();
             covered(*triangle, &near, self.levels)
         };

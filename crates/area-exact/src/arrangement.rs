@@ -34,12 +34,18 @@ impl Default for Arrangement {
 impl Method for Arrangement {
     type Problem = Overlaps;
     const NAME: &'static str = "arrangement";
-    const SUMMARY: &'static str = "one pass over the arcs, in polynomial time; also in a region and on the Earth";
-    const PARAMETERS: &'static [(&'static str, &'static str)] = &[("max_sets", "refuse an answer with more sets than about this")];
+    const SUMMARY: &'static str =
+        "one pass over the arcs, in polynomial time; also in a region and on the Earth";
+    const PARAMETERS: &'static [(&'static str, &'static str)] =
+        &[("max_sets", "refuse an answer with more sets than about this")];
 
     fn solve(&self, input: &OverlapsInput, _: &Context) -> Result<OverlapsAnswer, MethodError> {
         let exclusive = exclusive(input.scene(), self.max_sets)?;
-        let inclusive = if input.wants_inclusive() { inclusive(&exclusive, self.max_sets)? } else { Vec::new() };
+        let inclusive = if input.wants_inclusive() {
+            inclusive(&exclusive, self.max_sets)?
+        } else {
+            Vec::new()
+        };
         Ok(OverlapsAnswer::new(exclusive, inclusive))
     }
 }
@@ -53,7 +59,9 @@ register_method!(Arrangement);
 pub fn exclusive(scene: &Scene, max_sets: usize) -> Result<Vec<Overlap>, MethodError> {
     match scene {
         Scene::Plane(input) if !input.bounds().has_area() => Ok(Vec::new()),
-        Scene::Plane(input) => zones(&PlaneDiagram::new(input.circles(), &input.borders(), input.bounds()), max_sets),
+        Scene::Plane(input) => {
+            zones(&PlaneDiagram::new(input.circles(), &input.borders(), input.bounds()), max_sets)
+        }
         Scene::Earth(input) => {
             let caps: Vec<_> = input.circles().iter().map(GeoCircle::cap).collect();
             zones(&SphereDiagram::new(&caps, &input.borders(), input.earth()?), max_sets)
@@ -64,8 +72,19 @@ pub fn exclusive(scene: &Scene, max_sets: usize) -> Result<Vec<Overlap>, MethodE
 fn zones<D: Diagram>(diagram: &D, max_sets: usize) -> Result<Vec<Overlap>, MethodError> {
     let budget = Budget { left: max_sets.saturating_mul(64).into(), spent: false.into() };
     let any_origin = diagram.any_origin();
-    let start = || Labeller { diagram, any_origin, budget: &budget, paid: 0, winding: 0, key: 0, inside: Vec::new(), owed: Vec::new(), table: Table::with_room(7000) };
-    let tables: Vec<_> = diagram.walk_all(start).into_iter().map(|labeller| labeller.table).collect();
+    let start = || Labeller {
+        diagram,
+        any_origin,
+        budget: &budget,
+        paid: 0,
+        winding: 0,
+        key: 0,
+        inside: Vec::new(),
+        owed: Vec::new(),
+        table: Table::with_room(7000),
+    };
+    let tables: Vec<_> =
+        diagram.walk_all(start).into_iter().map(|labeller| labeller.table).collect();
     if budget.spent.into_inner() {
         return Err(MethodError::TooLarge(format!(
             "the circles make more than about {max_sets} overlaps; measure depths with `area --depth`, take a smaller region, or raise `max_sets`"
@@ -75,7 +94,11 @@ fn zones<D: Diagram>(diagram: &D, max_sets: usize) -> Result<Vec<Overlap>, Metho
     let mut lists: Vec<&[u32]> = Vec::with_capacity(table.zones.capacity());
     for part in &tables {
         for zone in &part.zones {
-            let sum = table.zone(zone.key, |_| lists.push(&part.members[zone.members.clone()]), |_| zone.origin);
+            let sum = table.zone(
+                zone.key,
+                |_| lists.push(&part.members[zone.members.clone()]),
+                |_| zone.origin,
+            );
             sum.integral += zone.integral;
             sum.noise += zone.noise;
         }
@@ -88,10 +111,13 @@ fn zones<D: Diagram>(diagram: &D, max_sets: usize) -> Result<Vec<Overlap>, Metho
     let overlap = |(zone, members): (&Zone<D::Point>, &[u32])| {
         let is_exactly = |holds: &[(u32, i32)]| {
             let held = holds.iter().filter(|hold| hold.1 > 0);
-            held.clone().count() == members.len() + 1 && held.clone().all(|hold| hold.0 == REGION || members.contains(&hold.0))
+            held.clone().count() == members.len() + 1
+                && held.clone().all(|hold| hold.0 == REGION || members.contains(&hold.0))
         };
-        let area = if zone.origin.1 { zone.integral } else { diagram.settle(zone.integral, is_exactly) };
-        (area > NOISE * zone.noise && !members.is_empty()).then(|| Overlap::new(members.iter().map(|&i| i as usize).collect(), area))
+        let area =
+            if zone.origin.1 { zone.integral } else { diagram.settle(zone.integral, is_exactly) };
+        (area > NOISE * zone.noise && !members.is_empty())
+            .then(|| Overlap::new(members.iter().map(|&i| i as usize).collect(), area))
     };
     let mut overlaps = Vec::with_capacity(lists.len());
     overlaps.extend(table.zones.iter().zip(lists).filter_map(overlap));
@@ -136,15 +162,30 @@ struct Table<P> {
 
 impl<P> Table<P> {
     fn with_room(zones: usize) -> Self {
-        Self { places: HashMap::with_capacity_and_hasher(zones, BuildHasherDefault::new()), zones: Vec::with_capacity(zones), members: Vec::new() }
+        Self {
+            places: HashMap::with_capacity_and_hasher(zones, BuildHasherDefault::new()),
+            zones: Vec::with_capacity(zones),
+            members: Vec::new(),
+        }
     }
     #[inline]
-    fn zone(&mut self, key: u128, list: impl FnOnce(&mut Vec<u32>), origin: impl FnOnce(&[u32]) -> (P, bool)) -> &mut Zone<P> {
+    fn zone(
+        &mut self,
+        key: u128,
+        list: impl FnOnce(&mut Vec<u32>),
+        origin: impl FnOnce(&[u32]) -> (P, bool),
+    ) -> &mut Zone<P> {
         let place = *self.places.entry(key).or_insert_with(|| {
             let start = self.members.len();
             list(&mut self.members);
             let origin = origin(&self.members[start..]);
-            self.zones.push(Zone { key, members: start..self.members.len(), origin, integral: 0.0, noise: 0.0 });
+            self.zones.push(Zone {
+                key,
+                members: start..self.members.len(),
+                origin,
+                integral: 0.0,
+                noise: 0.0,
+            });
             self.zones.len() as u32 - 1
         });
         &mut self.zones[place as usize]
@@ -194,7 +235,8 @@ impl<D: Diagram> State for Labeller<'_, D> {
         } else {
             self.owed.push(owner);
         }
-        if let Some(debt) = self.owed.iter().position(|&other| other == owner).filter(|_| step > 0) {
+        if let Some(debt) = self.owed.iter().position(|&other| other == owner).filter(|_| step > 0)
+        {
             self.owed.swap_remove(debt);
             self.inside.remove(place);
         }
@@ -209,13 +251,21 @@ impl<D: Diagram> Visitor<D::Point> for Labeller<'_, D> {
             return;
         }
         let (bulge, noise) = (self.diagram.bulge(piece), self.diagram.noise(piece));
-        let origin = |members: &[u32]| self.diagram.origin_within(members).map_or((self.any_origin, false), |origin| (origin, true));
+        let origin = |members: &[u32]| {
+            self.diagram
+                .origin_within(members)
+                .map_or((self.any_origin, false), |origin| (origin, true))
+        };
         let mut credit = |key: u128, toggled: Option<u32>, sign: f64| {
             let list = |members: &mut Vec<u32>| {
-                let (before, after) = self.inside.split_at(self.inside.iter().filter(|&&other| Some(other) < toggled).count());
+                let (before, after) = self
+                    .inside
+                    .split_at(self.inside.iter().filter(|&&other| Some(other) < toggled).count());
                 members.extend_from_slice(before);
                 members.extend(toggled.filter(|_| step > 0));
-                members.extend_from_slice(after.get(usize::from(toggled.is_some() && step < 0)..).unwrap_or_default());
+                members.extend_from_slice(
+                    after.get(usize::from(toggled.is_some() && step < 0)..).unwrap_or_default(),
+                );
             };
             // No circle at all has the key 0.
             if key != 0 {

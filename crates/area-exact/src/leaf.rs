@@ -3,7 +3,7 @@
 use fearless_simd::{Level, Simd, dispatch, f64x8, prelude::*};
 use geom_core::kernel::crossing::Disk;
 use geom_core::kernel::sweep::{Depth, Gate, REGION, Sweep};
-use geom_core::kernel::window::Piece;
+
 use geom_core::{Point, Segment};
 
 use crate::outline::{Outline, Stretch};
@@ -34,7 +34,7 @@ pub(crate) struct Leaf {
     numbers: Vec<u32>,
     disks: Vec<Disk>,
     blocks: Vec<Block>,
-    pieces: Vec<Piece>,
+    pieces: Vec<Segment>,
     /// Where edges cross circles: the circle, how many of its gates in that direction came
     /// before, and the gate.
     gates: Vec<(u32, u32, Gate)>,
@@ -154,7 +154,7 @@ impl Leaf {
     fn trace_edges<S: Simd>(&mut self, simd: S, scale: Scale<'_>) {
         for piece in 0..self.pieces.len() {
             let piece = self.pieces[piece];
-            let Segment { from, to } = piece.segment;
+            let Segment { from, to } = piece;
             let direction = to - from;
             let to_share = direction * (1.0 / direction.length_squared());
             let rise = if direction.y > 0.0 { 1.0 } else { -1.0 };
@@ -176,7 +176,7 @@ impl Leaf {
                 crosses_ray.select(windings + rise, windings).store_array(&mut block.windings);
                 over += within.to_bitmask().count_ones() as i32;
                 for lane in lanes((near & !within).to_bitmask()) {
-                    self.cross(place * 8 + lane, piece.segment, over < scale.limit);
+                    self.cross(place * 8 + lane, piece, over < scale.limit);
                 }
             }
             self.add_stretches(piece, over, scale);
@@ -202,7 +202,7 @@ impl Leaf {
         }
     }
 
-    fn add_stretches(&mut self, Piece { segment, edge }: Piece, over: i32, scale: Scale<'_>) {
+    fn add_stretches(&mut self, segment: Segment, over: i32, scale: Scale<'_>) {
         if over >= scale.limit {
             self.sweep.clear();
         }
@@ -213,7 +213,7 @@ impl Leaf {
             |state, from, to| {
                 let (depth, _) = scale.depth(state.over, from);
                 if depth > 0 {
-                    self.outline.add_stretch(Stretch { edge, depth, from, to }, continues);
+                    self.outline.add_stretch(Stretch { depth, from, to }, continues);
                 }
                 continues = depth > 0;
             },

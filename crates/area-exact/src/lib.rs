@@ -15,14 +15,22 @@
 
 mod area;
 mod arrangement;
+mod boundary;
+mod gradient;
 mod grid;
 mod inclusive;
 mod leaf;
+mod objective;
 mod outline;
 mod pairs;
+mod per_circle;
 mod prune;
 mod raster;
 mod tiles;
 
 pub use area::{Exact, area};
 pub use arrangement::exclusive;
+pub use boundary::{covered, uncovered};
+pub use gradient::{Gradient, gradient};
+pub use objective::Objective;
+pub use per_circle::{Contribution, per_circle};

@@ -28,8 +28,6 @@ pub(crate) struct Arc {
 }
 
 pub(crate) struct Stretch {
-    /// The region's edge; none along the tile's sides.
-    pub(crate) edge: Option<u32>,
     /// How many disks are over it, up to the job's depth.
     pub(crate) depth: usize,
     pub(crate) from: Point,

@@ -17,7 +17,7 @@ pub(crate) fn analytic_area(cell: &Cell<'_>) -> Option<f64> {
     let origin = cell.window.rect.center();
     let mut outline = Vec::new();
     cell.window.outline(origin, &mut outline);
-    let edges = outline.iter().map(|piece| piece.segment);
+    let edges = outline.into_iter();
     Some(match cell.circles.first() {
         None => edges.map(|edge| chord_area(edge.from, edge.to)).sum(),
         Some(circle) => edges.map(|edge| wedge_area(&Disk::rounded(circle, origin), edge)).sum(),

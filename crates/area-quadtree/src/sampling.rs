@@ -56,8 +56,7 @@ impl Tests {
             let mut outline = Vec::new();
             cell.window.outline(origin, &mut outline);
             let narrow = |p: Point| [(p.x * scale) as f32, (p.y * scale) as f32];
-            let ends =
-                outline.iter().map(|piece| (narrow(piece.segment.from), narrow(piece.segment.to)));
+            let ends = outline.iter().map(|piece| (narrow(piece.from), narrow(piece.to)));
             let sloping = ends.filter(|(from, to)| from[1] != to[1]);
             sloping.map(|([x0, y0], [x1, y1])| [y0, y1, x0, (x1 - x0) / (y1 - y0)]).collect()
         });

@@ -146,6 +146,7 @@ pub(crate) struct Claim {
 pub(crate) enum Check {
     Best,
     BestEverywhere,
+    Worst,
     Beats,
     Mean,
     Always,

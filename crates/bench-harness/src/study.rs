@@ -8,7 +8,7 @@ use std::time::Instant;
 use geom_core::registry::{Parameters, RegistryError, Solver};
 use geom_core::{Context, Detail, Details, MethodError, Problem};
 use geom_io::map::Map;
-use geom_io::{FileError, Layer, Sites, Source, TableOptions};
+use geom_io::{FileError, Layer, LayerOptions, Sites, Source, TableOptions};
 
 use crate::document::Fault;
 use crate::plan::Plan;
@@ -89,7 +89,7 @@ impl Files {
     }
 
     pub(crate) fn layer(&mut self, name: &str) -> Result<Layer, FileError> {
-        Layer::read(self.open(name)?)
+        Layer::read(self.open(name)?, &LayerOptions::default())
     }
 
     pub(crate) fn sites(&mut self, name: &str, options: &TableOptions) -> Result<Sites, FileError> {

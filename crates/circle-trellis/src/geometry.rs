@@ -7,8 +7,14 @@ use geom_core::kernel::sweep::{Depth, Meeting, Spot, Sweep};
 use geom_core::{Circle, Point, Vector};
 
 /// Visits the arcs that bound the common part of a few disks, about the smallest one's centre.
-fn common_arcs(circles: &[Circle], sweep: &mut Sweep, mut visit: impl FnMut(usize, &Disk, [Spot; 2], f64)) {
-    let Some(smallest) = circles.iter().min_by(|a, b| a.radius().total_cmp(&b.radius())) else { return };
+fn common_arcs(
+    circles: &[Circle],
+    sweep: &mut Sweep,
+    mut visit: impl FnMut(usize, &Disk, [Spot; 2], f64),
+) {
+    let Some(smallest) = circles.iter().min_by(|a, b| a.radius().total_cmp(&b.radius())) else {
+        return;
+    };
     let disk = |circle| Disk::within(circle, smallest.center(), smallest.radius());
     for (own, circle) in circles.iter().enumerate() {
         for (number, other) in circles.iter().enumerate().filter(|entry| entry.0 != own) {
@@ -45,9 +51,13 @@ pub(crate) fn has_more_sets(circles: &[Circle], tree: &BoxTree<2>, most: f64) ->
     let mut total = 0.0;
     for (own, circle) in circles.iter().enumerate().filter(|entry| entry.1.radius() > 0.0) {
         let mut near = Vec::new();
-        tree.meeting(circle.bounds().into(), |other| near.push((other, Disk::rounded(&circles[other], circle.center()))));
+        tree.meeting(circle.bounds().into(), |other| {
+            near.push((other, Disk::rounded(&circles[other], circle.center())))
+        });
         let choices = |point: Point| {
-            let holds = |disk: &&(usize, Disk)| (point - disk.1.center).length() < disk.1.radius * (1.0 - 1e-9);
+            let holds = |disk: &&(usize, Disk)| {
+                (point - disk.1.center).length() < disk.1.radius * (1.0 - 1e-9)
+            };
             2f64.powi(near.iter().filter(holds).count() as i32)
         };
         let disk = Disk::rounded(circle, circle.center());

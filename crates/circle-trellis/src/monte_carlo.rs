@@ -50,17 +50,29 @@ impl Method for MonteCarlo {
         MethodError::check_range("confidence", self.confidence, 0.0..=0.999_999_999)
     }
 
-    fn solve(&self, input: &OverlapsInput, context: &Context) -> Result<OverlapsAnswer, MethodError> {
+    fn solve(
+        &self,
+        input: &OverlapsInput,
+        context: &Context,
+    ) -> Result<OverlapsAnswer, MethodError> {
         let (Scene::Plane(scene), false) = (input.scene(), input.wants_inclusive()) else {
-            return Err(MethodError::Unsupported("it finds exclusive areas in the plane; use the method `arrangement`".into()));
+            return Err(MethodError::Unsupported(
+                "it finds exclusive areas in the plane; use the method `arrangement`".into(),
+            ));
         };
-        let (bounds, tree) = (scene.bounds(), BoxTree::new(scene.circles().iter().map(|circle| circle.bounds().into())));
+        let (bounds, tree) = (
+            scene.bounds(),
+            BoxTree::new(scene.circles().iter().map(|circle| circle.bounds().into())),
+        );
         let batch = |batch: u64| {
-            let (mut rng, mut hits, mut set) = (context.rng(batch), BTreeMap::<Vec<usize>, u64>::new(), Vec::new());
+            let (mut rng, mut hits, mut set) =
+                (context.rng(batch), BTreeMap::<Vec<usize>, u64>::new(), Vec::new());
             for _ in 0..BATCH.min(self.samples - batch * BATCH) {
                 let point = bounds.at(rng.random(), rng.random());
                 set.clear();
-                tree.meeting(Bounds::about([point.x, point.y], 0.0), |i| set.extend(scene.circles()[i].contains(point).then_some(i)));
+                tree.meeting(Bounds::about([point.x, point.y], 0.0), |i| {
+                    set.extend(scene.circles()[i].contains(point).then_some(i))
+                });
                 if !set.is_empty() && scene.region().is_none_or(|region| region.contains(point)) {
                     match hits.get_mut(&set) {
                         Some(count) => *count += 1,
@@ -71,13 +83,17 @@ impl Method for MonteCarlo {
             hits
         };
         let batches = if bounds.has_area() { self.samples.div_ceil(BATCH) } else { 0 };
-        let hits = (0..batches).into_par_iter().map(batch).reduce(BTreeMap::new, |mut all, part| {
-            part.into_iter().for_each(|(set, count)| *all.entry(set).or_default() += count);
-            all
-        });
+        let hits =
+            (0..batches).into_par_iter().map(batch).reduce(BTreeMap::new, |mut all, part| {
+                part.into_iter().for_each(|(set, count)| *all.entry(set).or_default() += count);
+                all
+            });
         let share = |count: u64| count as f64 / self.samples as f64;
         let needed = hits.values().min().map_or(0.0, |&least| self.samples_needed(share(least)));
-        let exclusive = hits.into_iter().map(|(set, count)| Overlap::new(set, share(count) * bounds.area())).collect();
+        let exclusive = hits
+            .into_iter()
+            .map(|(set, count)| Overlap::new(set, share(count) * bounds.area()))
+            .collect();
         Ok(OverlapsAnswer::new(exclusive, Vec::new()).with("samples_needed", needed))
     }
 }

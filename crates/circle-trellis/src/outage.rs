@@ -17,11 +17,17 @@ fn network(input: &OutageInput) -> Result<(f64, Vec<Point>), MethodError> {
     input.check()?;
     let range = input.range() / input.spacing;
     if range > LONGEST_RANGE {
-        return Err(MethodError::TooLarge(format!("the range is {range:.1} spacings, over the limit of {LONGEST_RANGE}; lower the power, or widen the spacing")));
+        return Err(MethodError::TooLarge(format!(
+            "the range is {range:.1} spacings, over the limit of {LONGEST_RANGE}; lower the power, or widen the spacing"
+        )));
     }
     let reach = 2 * range.ceil() as i32 + 2;
-    let grid = (-reach..=reach).flat_map(|i| (-reach..=reach).map(move |j| slanted(i.into(), j.into())));
-    Ok((range, grid.filter(|&point| (point - slanted(0.5, 0.5)).length() < range + 0.5 * ROOT_3).collect()))
+    let grid =
+        (-reach..=reach).flat_map(|i| (-reach..=reach).map(move |j| slanted(i.into(), j.into())));
+    Ok((
+        range,
+        grid.filter(|&point| (point - slanted(0.5, 0.5)).length() < range + 0.5 * ROOT_3).collect(),
+    ))
 }
 
 fn slanted(along: f64, up: f64) -> Point {
@@ -42,9 +48,11 @@ impl Default for Distributions {
 impl Method for Distributions {
     type Problem = Outage;
     const NAME: &'static str = "distributions";
-    const SUMMARY: &'static str = "equation 38, with distances distributed as exclusive areas at stepped radii";
+    const SUMMARY: &'static str =
+        "equation 38, with distances distributed as exclusive areas at stepped radii";
     const SOURCE: &'static str = crate::SOURCE;
-    const PARAMETERS: &'static [(&'static str, &'static str)] = &[("steps", "the range divided by the step ρ")];
+    const PARAMETERS: &'static [(&'static str, &'static str)] =
+        &[("steps", "the range divided by the step ρ")];
 
     fn check(&self) -> Result<(), MethodError> {
         MethodError::check_range("steps", self.steps, 1..=2000)
@@ -54,31 +62,49 @@ impl Method for Distributions {
     /// down at once: each exclusive area is then one cell of the joint distribution.
     fn solve(&self, input: &OutageInput, _: &Context) -> Result<OutageAnswer, MethodError> {
         let (range, points) = network(input)?;
-        MethodError::check_range("target_snr_db − range_snr_db", input.target_snr_db - input.range_snr_db, -600.0..=25.0)?;
+        MethodError::check_range(
+            "target_snr_db − range_snr_db",
+            input.target_snr_db - input.range_snr_db,
+            -600.0..=25.0,
+        )?;
         // By symmetry, a twelfth of one access point's hexagon stands for the plane.
         let ground = Region::polygon([(0.0, 0.0), (0.5, 0.0), (0.5, 0.5 / ROOT_3)])?;
         let step = range / self.steps as f64;
         // For each access point, the ring that holds all the ground; smaller ones may cross it.
         let (mut circles, mut rings, mut outermost) = (Vec::new(), Vec::new(), Vec::new());
         for (number, &point) in points.iter().enumerate() {
-            let nearest = ground.edges().iter().map(|edge| (edge.nearest(point) - point).length()).fold(f64::INFINITY, f64::min);
-            let farthest = ground.edges().iter().map(|edge| (edge.from - point).length()).fold(0.0, f64::max);
+            let nearest = ground
+                .edges()
+                .iter()
+                .map(|edge| (edge.nearest(point) - point).length())
+                .fold(f64::INFINITY, f64::min);
+            let farthest =
+                ground.edges().iter().map(|edge| (edge.from - point).length()).fold(0.0, f64::max);
             outermost.push((farthest / step) as usize + 1);
             for ring in (nearest / step) as usize + 1..=self.steps.min(outermost[number]) {
                 circles.push(Circle::new(point.x, point.y, step * ring as f64)?);
                 rings.push((number, ring));
             }
         }
-        let zones = area_exact::exclusive(&AreaInput::new(circles).within(ground.clone()).into(), 5_000_000)?;
+        let zones = area_exact::exclusive(
+            &AreaInput::new(circles).within(ground.clone()).into(),
+            5_000_000,
+        )?;
         let success = |zone: &geom_core::problems::Overlap| {
             let mut innermost = outermost.clone();
-            zone.circles().iter().map(|&i| rings[i]).for_each(|(number, ring)| innermost[number] = innermost[number].min(ring));
+            zone.circles()
+                .iter()
+                .map(|&i| rings[i])
+                .for_each(|(number, ring)| innermost[number] = innermost[number].min(ring));
             let in_range = innermost.into_iter().filter(|&ring| ring <= self.steps);
-            let rates: Vec<f64> = in_range.map(|ring| 1.0 / input.mean_snr((ring as f64 - 0.5) / self.steps as f64)).collect();
+            let rates: Vec<f64> = in_range
+                .map(|ring| 1.0 / input.mean_snr((ring as f64 - 0.5) / self.steps as f64))
+                .collect();
             zone.area() * exceeds_one(&rates)
         };
         let shares: Vec<f64> = zones.par_iter().map(success).collect();
-        Ok(OutageAnswer::new((Sum::of(shares) / ground.area()).clamp(0.0, 1.0)).with("zones", zones.len()))
+        Ok(OutageAnswer::new((Sum::of(shares) / ground.area()).clamp(0.0, 1.0))
+            .with("zones", zones.len()))
     }
 }
 
@@ -120,7 +146,8 @@ impl Method for Simulation {
     type Problem = Outage;
     const NAME: &'static str = "simulation";
     const SUMMARY: &'static str = "draws positions and fading, and counts the successes";
-    const PARAMETERS: &'static [(&'static str, &'static str)] = &[("samples", "how many transmissions")];
+    const PARAMETERS: &'static [(&'static str, &'static str)] =
+        &[("samples", "how many transmissions")];
 
     fn check(&self) -> Result<(), MethodError> {
         MethodError::check_range("samples", self.samples, 1..=10_000_000_000)
@@ -133,17 +160,24 @@ impl Method for Simulation {
             let mut rng = context.rng(batch);
             let is_heard = |_: &u64| {
                 let (terminal, mut snr) = (slanted(rng.random(), rng.random()), 0.0);
-                let squares = points.iter().map(|&point| Vector::length_squared(point - terminal) / (range * range));
+                let squares = points
+                    .iter()
+                    .map(|&point| Vector::length_squared(point - terminal) / (range * range));
                 // Equation 37, a term at a time.
                 squares.filter(|&square| square < 1.0).any(|square| {
-                    snr -= at_range * square.powf(-0.5 * input.exponent) * (1.0 - rng.random::<f64>()).ln();
+                    snr -= at_range
+                        * square.powf(-0.5 * input.exponent)
+                        * (1.0 - rng.random::<f64>()).ln();
                     snr >= 1.0
                 })
             };
             (0..BATCH.min(self.samples - batch * BATCH)).filter(is_heard).count() as u64
         };
-        let success = (0..self.samples.div_ceil(BATCH)).into_par_iter().map(batch).sum::<u64>() as f64 / self.samples as f64;
-        Ok(OutageAnswer::new(success).with("standard_error", (success * (1.0 - success) / self.samples as f64).sqrt()))
+        let success = (0..self.samples.div_ceil(BATCH)).into_par_iter().map(batch).sum::<u64>()
+            as f64
+            / self.samples as f64;
+        Ok(OutageAnswer::new(success)
+            .with("standard_error", (success * (1.0 - success) / self.samples as f64).sqrt()))
     }
 }
 
@@ -155,7 +189,8 @@ mod tests {
 
     #[test]
     fn sums_of_exponentials_with_equal_and_unequal_rates() {
-        let close = |found: f64, expected: f64| assert!((found - expected).abs() < 1e-10, "{found}");
+        let close =
+            |found: f64, expected: f64| assert!((found - expected).abs() < 1e-10, "{found}");
         close(exceeds_one(&[]), 0.0);
         close(exceeds_one(&[2.0, 2.0, 2.0 + 1e-13]), 5.0 * (-2.0f64).exp());
         close(exceeds_one(&[0.5, 3.0]), (3.0 * (-0.5f64).exp() - 0.5 * (-3.0f64).exp()) / 2.5);
@@ -166,8 +201,11 @@ mod tests {
         for (power, spacing) in [(0.0, 300.0), (10.0, 240.0), (10.0, 150.0), (14.0, 120.0)] {
             let mut input = OutageInput::default();
             (input.power_dbm, input.spacing) = (power, spacing);
-            let success = |steps| Distributions { steps }.solve(&input, &Context::default()).unwrap().success();
-            let simulated = Simulation::default().solve(&input, &Context::new(1)).unwrap().success();
+            let success = |steps| {
+                Distributions { steps }.solve(&input, &Context::default()).unwrap().success()
+            };
+            let simulated =
+                Simulation::default().solve(&input, &Context::new(1)).unwrap().success();
             assert!((success(50) - simulated).abs() < 0.002, "{power} dBm, {spacing} m");
             let errors = [3, 12, 48].map(|steps| (success(steps) - success(200)).abs());
             assert!(errors[0] > 3.0 * errors[1] && errors[1] > 3.0 * errors[2], "{errors:?}");

@@ -31,9 +31,11 @@ impl Default for TrellisMethod {
 impl Method for TrellisMethod {
     type Problem = Overlaps;
     const NAME: &'static str = "trellis";
-    const SUMMARY: &'static str = "geometry for three circles, then algebra; exponential in the depth";
+    const SUMMARY: &'static str =
+        "geometry for three circles, then algebra; exponential in the depth";
     const SOURCE: &'static str = crate::SOURCE;
-    const PARAMETERS: &'static [(&'static str, &'static str)] = &[("max_sets", "refuse circles with more intersections than this")];
+    const PARAMETERS: &'static [(&'static str, &'static str)] =
+        &[("max_sets", "refuse circles with more intersections than this")];
 
     fn check(&self) -> Result<(), MethodError> {
         MethodError::check_range("max_sets", self.max_sets, 1..=100_000_000)
@@ -42,7 +44,11 @@ impl Method for TrellisMethod {
     fn solve(&self, input: &OverlapsInput, _: &Context) -> Result<OverlapsAnswer, MethodError> {
         let circles = match input.scene() {
             Scene::Plane(scene) if scene.region().is_none() => scene.circles(),
-            _ => return Err(MethodError::Unsupported("it works in the plane with no region; use the method `arrangement`".into())),
+            _ => {
+                return Err(MethodError::Unsupported(
+                    "it works in the plane with no region; use the method `arrangement`".into(),
+                ));
+            }
         };
         let trellis = Trellis::new(circles, self.max_sets).ok_or_else(|| {
             MethodError::TooLarge(format!(
@@ -90,9 +96,23 @@ impl<'a> Trellis<'a> {
         if has_more_sets(circles, &tree, max_sets as f64) {
             return None;
         }
-        let last: Vec<u32> = (0..).zip(circles).filter(|entry| entry.1.radius() > 0.0).map(|entry| entry.0).collect();
-        let empty = Level { last: vec![0], areas: vec![0.0], faces: Vec::new(), children: vec![0, last.len() as u32] };
-        let singles = Level { areas: last.iter().map(|&i| circles[i as usize].area()).collect(), faces: vec![0; last.len()], last, children: Vec::new() };
+        let last: Vec<u32> = (0..)
+            .zip(circles)
+            .filter(|entry| entry.1.radius() > 0.0)
+            .map(|entry| entry.0)
+            .collect();
+        let empty = Level {
+            last: vec![0],
+            areas: vec![0.0],
+            faces: Vec::new(),
+            children: vec![0, last.len() as u32],
+        };
+        let singles = Level {
+            areas: last.iter().map(|&i| circles[i as usize].area()).collect(),
+            faces: vec![0; last.len()],
+            last,
+            children: Vec::new(),
+        };
         let mut room = max_sets.checked_sub(singles.len())?;
         let mut trellis = Self { circles, levels: vec![empty, singles] };
         loop {
@@ -137,17 +157,26 @@ impl<'a> Trellis<'a> {
         for (set, &last) in (0..).zip(&level.last) {
             candidates.clear();
             if size == 1 {
-                tree.meeting(self.circles[last as usize].bounds().into(), |other| candidates.push(other as u32));
+                tree.meeting(self.circles[last as usize].bounds().into(), |other| {
+                    candidates.push(other as u32)
+                });
                 candidates.sort_unstable();
             } else {
-                candidates.extend(&level.last[self.children(size - 1, self.faces(size, set)[size - 1])]);
+                candidates
+                    .extend(&level.last[self.children(size - 1, self.faces(size, set)[size - 1])]);
             }
             for &circle in candidates.iter().filter(|&&circle| circle > last) {
                 // Equation 11. By Theorem 1, from four circles up this is enough for the set to exist.
                 faces.clear();
-                faces.extend(self.faces(size, set).iter().map_while(|&face| self.child(size - 1, face, circle)));
+                faces.extend(
+                    self.faces(size, set)
+                        .iter()
+                        .map_while(|&face| self.child(size - 1, face, circle)),
+                );
                 faces.push(set);
-                if let Some(area) = (faces.len() > size).then(|| self.area(&faces, circle, &mut sweep)).flatten() {
+                if let Some(area) =
+                    (faces.len() > size).then(|| self.area(&faces, circle, &mut sweep)).flatten()
+                {
                     next.last.push(circle);
                     next.areas.push(area);
                     next.faces.extend(&faces);
@@ -165,12 +194,17 @@ impl<'a> Trellis<'a> {
     fn area(&self, faces: &[u32], last: u32, sweep: &mut Sweep) -> Option<f64> {
         let size = faces.len();
         let shapes = || -> Vec<Circle> {
-            let members = self.members(size - 1, faces[size - 1]).into_iter().chain([last as usize]);
+            let members =
+                self.members(size - 1, faces[size - 1]).into_iter().chain([last as usize]);
             members.map(|i| self.circles[i]).collect()
         };
-        let least_face = faces.iter().map(|&face| self.levels[size - 1].areas[face as usize]).fold(f64::INFINITY, f64::min);
+        let least_face = faces
+            .iter()
+            .map(|&face| self.levels[size - 1].areas[face as usize])
+            .fold(f64::INFINITY, f64::min);
         match size {
-            2 | 3 => Some(common_area(&shapes(), sweep)).filter(|&area| area > NOTHING * smallest(shapes().iter())),
+            2 | 3 => Some(common_area(&shapes(), sweep))
+                .filter(|&area| area > NOTHING * smallest(shapes().iter())),
             4 if one_is_spare(&shapes(), sweep) => Some(least_face),
             _ => Some(self.theorem_2(faces).clamp(0.0, least_face)),
         }
@@ -182,20 +216,34 @@ impl<'a> Trellis<'a> {
         let (ones, twos) = (&self.levels[size - 1].areas, &self.levels[size - 2].areas);
         let mut best = f64::NEG_INFINITY;
         for (r, &without_r) in faces.iter().enumerate() {
-            for (&without_t, &without_both) in faces[..r].iter().zip(self.faces(size - 1, without_r)) {
-                best = best.max(ones[without_t as usize] - twos[without_both as usize] + ones[without_r as usize]);
+            for (&without_t, &without_both) in
+                faces[..r].iter().zip(self.faces(size - 1, without_r))
+            {
+                best = best.max(
+                    ones[without_t as usize] - twos[without_both as usize]
+                        + ones[without_r as usize],
+                );
             }
         }
         best
     }
 
     fn inclusive(&self) -> Vec<Overlap> {
-        let level = |size: usize| (0..).zip(&self.levels[size].areas).map(move |(set, &area)| Overlap::new(self.members(size, set), area));
-        (1..self.levels.len()).flat_map(level).filter(|overlap| self.is_real(overlap.circles(), overlap.area())).collect()
+        let level = |size: usize| {
+            (0..)
+                .zip(&self.levels[size].areas)
+                .map(move |(set, &area)| Overlap::new(self.members(size, set), area))
+        };
+        (1..self.levels.len())
+            .flat_map(level)
+            .filter(|overlap| self.is_real(overlap.circles(), overlap.area()))
+            .collect()
     }
 
     fn is_real(&self, members: &[usize], area: f64) -> bool {
-        area > NOISE * self.levels.len().pow(2) as f64 * smallest(members.iter().map(|&i| &self.circles[i]))
+        area > NOISE
+            * self.levels.len().pow(2) as f64
+            * smallest(members.iter().map(|&i| &self.circles[i]))
     }
 
     /// Equation 29: from the top down, each exclusive area is taken from every set that it includes.
@@ -215,7 +263,13 @@ impl<'a> Trellis<'a> {
     }
 
     /// Visits each subset once, by leaving out only circles that come `before` the last one left out.
-    fn take_from_subsets(&self, left: &mut [Vec<f64>], (size, set): (usize, u32), before: usize, area: f64) {
+    fn take_from_subsets(
+        &self,
+        left: &mut [Vec<f64>],
+        (size, set): (usize, u32),
+        before: usize,
+        area: f64,
+    ) {
         for (place, &face) in self.faces(size, set)[..before].iter().enumerate() {
             left[size - 1][face as usize] -= area;
             self.take_from_subsets(left, (size - 1, face), place, area);

@@ -6,8 +6,14 @@
 use std::error::Error;
 use std::time::Instant;
 
-use disccover::{AreaInput, Context, Earth, EarthAreaInput, Overlaps, OverlapsInput, Parameters, Solver, Surface};
-use geom_io::{Layer, Sites, Source, TableOptions, read_balls};
+use disccover::{
+    AreaInput, Context, Earth, EarthAreaInput, Overlaps, OverlapsInput, Parameters, Solver, Surface,
+};
+use geom_io::{Layer, LayerOptions, Sites, Source, TableOptions, read_balls};
+
+/// As in the command.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 type Call = Box<dyn Fn() -> Result<f64, Box<dyn Error + Send + Sync>> + Send>;
 
@@ -37,22 +43,45 @@ fn prepare(
 ) -> Result<Call, Box<dyn Error + Send + Sync>> {
     let (source, options) = (Source::open(circles)?, TableOptions::default());
     if question == "surface" {
-        let (balls, solver) = (read_balls(source, &options, &mut Vec::new())?.0, Solver::<Surface>::new("exact", &Parameters::new())?);
+        let (balls, solver) = (
+            read_balls(source, &options, &mut Vec::new())?.0,
+            Solver::<Surface>::new("exact", &Parameters::new())?,
+        );
         return Ok(Box::new(move || Ok(solver.solve(&balls, &Context::default())?.area())));
     }
     let sites = Sites::read(source, &options)?;
-    let mut layer = region.map(|path| Layer::read(Source::open(path)?)).transpose()?;
-    if let Some(earth) = [("wgs84", Earth::Wgs84), ("sphere", Earth::Sphere)].iter().find(|entry| entry.0 == question).map(|entry| entry.1) {
+    let mut layer = region
+        .map(|path| Layer::read(Source::open(path)?, &LayerOptions::default()))
+        .transpose()?;
+    if let Some(earth) = [("wgs84", Earth::Wgs84), ("sphere", Earth::Sphere)]
+        .iter()
+        .find(|entry| entry.0 == question)
+        .map(|entry| entry.1)
+    {
         let region = layer.as_mut().map(|layer| layer.geo_region(earth)).transpose()?;
         let input = EarthAreaInput::new(sites.geo_circles(earth)?).within_any(region);
         return Ok(Box::new(move || Ok(disccover::earth_area(&input)?.covered())));
     }
-    let input = AreaInput::new(sites.circles()?).within_any(layer.as_mut().map(Layer::region).transpose()?);
+    let input =
+        AreaInput::new(sites.circles()?).within_any(layer.as_mut().map(Layer::region).transpose()?);
     if question == "overlaps" {
-        let (input, solver) = (OverlapsInput::new(input), Solver::<Overlaps>::new("arrangement", &Parameters::new())?);
-        return Ok(Box::new(move || Ok(solver.solve(&input, &Context::default())?.exclusive().iter().map(|o| o.area() * o.circles().len() as f64).sum())));
+        let (input, solver) = (
+            OverlapsInput::new(input),
+            Solver::<Overlaps>::new("arrangement", &Parameters::new())?,
+        );
+        return Ok(Box::new(move || {
+            Ok(solver
+                .solve(&input, &Context::default())?
+                .exclusive()
+                .iter()
+                .map(|o| o.area() * o.circles().len() as f64)
+                .sum())
+        }));
     }
-    let depth = question.strip_prefix("area-").ok_or("ask for area-DEPTH, wgs84, sphere, surface or overlaps")?.parse()?;
+    let depth = question
+        .strip_prefix("area-")
+        .ok_or("ask for area-DEPTH, wgs84, sphere, surface or overlaps")?
+        .parse()?;
     let input = input.to_depth(depth);
     Ok(Box::new(move || Ok(disccover::area(&input).at_least()[depth - 1])))
 }

@@ -11,7 +11,9 @@ pub enum ShapeError {
     #[error("the radius {0:?} is out of range; give 0, or a positive number from 1e-50 to 1e50")]
     Radius(f64),
     /// A latitude beyond a pole.
-    #[error("the latitude {0:?} is outside −90 to 90; are longitude and latitude swapped, or not in degrees?")]
+    #[error(
+        "the latitude {0:?} is outside −90 to 90; are longitude and latitude swapped, or not in degrees?"
+    )]
     Latitude(f64),
     /// A longitude of more than a whole turn.
     #[error("the longitude {0:?} is outside −360 to 360; give it in degrees")]
@@ -22,6 +24,9 @@ pub enum ShapeError {
     /// An outline with more corners than can be held.
     #[error("the region's outline passes the limit of 50 million corners; simplify it")]
     TooLong,
+    /// A ring of segments and arcs with a gap in it.
+    #[error("a ring has a gap at ({}, {}); start each side where the last one ends", .0.x, .0.y)]
+    OpenRing(crate::Point),
     /// A region that encloses nothing.
     #[error("the region has no area; give a polygon with three or more corners not on one line")]
     NoArea,

@@ -13,6 +13,7 @@
 mod circle;
 mod context;
 mod details;
+mod domain;
 mod earth;
 mod error;
 pub mod kernel;
@@ -27,7 +28,8 @@ pub mod scenes;
 pub use circle::Circle;
 pub use context::Context;
 pub use details::{Detail, Details};
-pub use earth::{Earth, GeoCircle, GeoRegion};
+pub use domain::{Arc, Domain, Side};
+pub use earth::{Earth, GeoCircle, GeoRegion, LocalPlane};
 pub use error::{MethodError, ShapeError, suggestion};
 pub use method::{Method, Problem};
 pub use point::{Point, Segment, Vector};

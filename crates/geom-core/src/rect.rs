@@ -122,7 +122,7 @@ impl Rect {
 
     /// The squares of the least and the greatest distance from `point` to the rectangle.
     #[inline]
-    pub(crate) fn reach_squared(self, point: Point) -> (f64, f64) {
+    pub fn reach_squared(self, point: Point) -> (f64, f64) {
         let (low, high) = (self.min - point, point - self.max);
         let near = [greater(greater(low.x, high.x), 0.0), greater(greater(low.y, high.y), 0.0)];
         let far = [lesser(low.x, high.x), lesser(low.y, high.y)];

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::circle::checked;
-use crate::kernel::dissolve::dissolve;
+use crate::kernel::dissolve::{dissolve, positive};
 use crate::kernel::ground::Plane;
 use crate::kernel::index::BoxTree;
 use crate::kernel::predicates::ray_crossing;
@@ -75,7 +75,10 @@ pub enum RegionNote {
 
 impl RegionNote {
     pub(crate) fn moved(mut self, change: impl Fn(Point) -> Point) -> Self {
-        let (Self::SelfCrossing(point) | Self::StrayHole(point) | Self::ShortWay(point) | Self::SmallerSide(point)) = &mut self;
+        let (Self::SelfCrossing(point)
+        | Self::StrayHole(point)
+        | Self::ShortWay(point)
+        | Self::SmallerSide(point)) = &mut self;
         *point = change(*point);
         self
     }
@@ -123,20 +126,32 @@ impl Region {
     /// # Errors
     /// A coordinate out of range, or no area at all.
     pub fn new(polygons: impl IntoIterator<Item = impl Into<Polygon>>) -> Result<Self, ShapeError> {
-        let ring =
-            |ring: &Vec<Point>| ring.iter().map(|&p| checked(p).map(|p| [p.x, p.y])).collect::<Result<_, _>>().map(Some);
+        let ring = |ring: &Vec<Point>| {
+            ring.iter().map(|&p| checked(p).map(|p| [p.x, p.y])).collect::<Result<_, _>>().map(Some)
+        };
         let polygons = (polygons.into_iter())
             .map(|polygon| polygon.into().rings.iter().map(ring).collect())
             .collect::<Result<Vec<Vec<Option<Vec<[f64; 2]>>>>, ShapeError>>()?;
         let union = dissolve(&Plane, polygons)?;
+        Self::bounded_by(&union.edges, union.notes)
+    }
+
+    /// The points that closed chains of edges wind round anticlockwise, on balance.
+    #[doc(hidden)]
+    pub fn within_edges(edges: impl Iterator<Item = Segment>) -> Result<Self, ShapeError> {
+        let edges = edges.map(|edge| [edge.from, edge.to].map(|point| [point.x, point.y]));
+        Self::bounded_by(&positive(&Plane, edges)?, Vec::new())
+    }
+
+    fn bounded_by(edges: &[[[f64; 2]; 2]], notes: Vec<RegionNote>) -> Result<Self, ShapeError> {
         let edges: Vec<Segment> =
-            union.edges.iter().map(|&[from, to]| Segment::new(from.into(), to.into())).collect();
+            edges.iter().map(|&[from, to]| Segment::new(from.into(), to.into())).collect();
         let area = Sum::enclosed(edges.iter().copied());
         if area <= 0.0 {
             return Err(ShapeError::NoArea);
         }
         let bounds = Rect::around(edges.iter().map(|edge| edge.from));
-        Ok(Self { edges, area, bounds, notes: union.notes, index: OnceLock::new() })
+        Ok(Self { edges, area, bounds, notes, index: OnceLock::new() })
     }
 
     /// The region within one ring.
@@ -192,6 +207,14 @@ impl Region {
         let ray = Rect::new(point, (f64::INFINITY, point.y));
         self.index().meeting(ray.into(), |i| winding += ray_crossing(self.edges[i], point));
         winding > 0
+    }
+
+    /// The point of the boundary that is nearest to `point`.
+    pub fn nearest_on_boundary(&self, point: Point) -> Point {
+        let nearest = self.index().nearest([point.x, point.y], |i| {
+            (self.edges[i].nearest(point) - point).length_squared()
+        });
+        self.edges[nearest.map_or(0, |found| found.0)].nearest(point)
     }
 
     /// What was odd in the input.

@@ -46,6 +46,38 @@ pub fn scatter(
     (0..count).map(circle).collect()
 }
 
+/// Points uniform in a region.
+pub fn points_in(rng: &mut impl Rng, region: &Region, count: usize) -> Vec<Point> {
+    inside(region, count, || (rng.random(), rng.random()))
+}
+
+/// Points spread evenly in a region, by the additive sequence of the plastic number.
+pub fn even_points_in(rng: &mut impl Rng, region: &Region, count: usize) -> Vec<Point> {
+    let mut place: (f64, f64) = (rng.random(), rng.random());
+    inside(region, count, || {
+        place = (
+            (place.0 + 0.754_877_666_246_692_7).fract(),
+            (place.1 + 0.569_840_290_998_053_2).fract(),
+        );
+        place
+    })
+}
+
+/// In a region that fills almost none of its box, points of its boundary stand in.
+fn inside(region: &Region, count: usize, mut draw: impl FnMut() -> (f64, f64)) -> Vec<Point> {
+    let mut next = || {
+        let (across, up) = draw();
+        region.bounds().at(across, up)
+    };
+    let point = |_| {
+        (0..300)
+            .map(|_| next())
+            .find(|&point| region.contains(point))
+            .unwrap_or_else(|| region.nearest_on_boundary(next()))
+    };
+    (0..count).map(point).collect()
+}
+
 /// Circles of radius 0.5 to 1.5, in a square sized so that a point is in `depth` of them on average.
 ///
 /// # Errors

@@ -41,16 +41,32 @@ pub struct Length {
 }
 
 impl Length {
+    /// The length in the unit of a plane's coordinates, or as it stands if either unit is unknown.
+    pub fn in_plane(self, coordinates: Option<Unit>) -> f64 {
+        match (self.unit, coordinates) {
+            (Some(Unit::Metres(own)), Some(Unit::Metres(theirs))) => self.value * (own / theirs),
+            _ => self.value,
+        }
+    }
+
     /// The length in the unit of `earth`.
     ///
     /// # Errors
     /// It has no unit, or one that does not suit that surface. The message gives the fix.
     pub fn on(self, earth: Earth) -> Result<f64, &'static str> {
         match (self.unit, earth) {
-            (None, _) => Err("on the Earth a radius needs a unit; write it like 230km, name the column `radius_km` or `radius_m`, or give --radius-unit"),
-            (Some(Unit::Degrees(_)), Earth::Wgs84) => Err("an angle is no one length on WGS84; give the radius in km, or use --earth sphere"),
-            (Some(Unit::Metres(_)), Earth::Unit) => Err("the unit sphere has no metres; give the radius in degrees, or use --earth sphere"),
-            (Some(Unit::Degrees(degrees)), _) => Ok((self.value * degrees).to_radians() * earth.radius()),
+            (None, _) => Err(
+                "on the Earth a radius needs a unit; write it like 230km, name the column `radius_km` or `radius_m`, or give --radius-unit",
+            ),
+            (Some(Unit::Degrees(_)), Earth::Wgs84) => Err(
+                "an angle is no one length on WGS84; give the radius in km, or use --earth sphere",
+            ),
+            (Some(Unit::Metres(_)), Earth::Unit) => Err(
+                "the unit sphere has no metres; give the radius in degrees, or use --earth sphere",
+            ),
+            (Some(Unit::Degrees(degrees)), _) => {
+                Ok((self.value * degrees).to_radians() * earth.radius())
+            }
             (Some(Unit::Metres(metres)), _) => Ok(self.value * (metres / 1000.0)),
         }
     }

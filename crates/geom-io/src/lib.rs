@@ -10,7 +10,10 @@
 //! # Ok::<(), geom_io::FileError>(())
 //! ```
 
+mod archive;
+mod crs;
 mod error;
+pub mod export;
 mod layer;
 mod length;
 pub mod map;
@@ -21,7 +24,7 @@ pub mod text;
 mod write;
 
 pub use error::FileError;
-pub use layer::{Feature, Layer};
+pub use layer::{Layer, LayerOptions};
 pub use length::{Length, Unit};
 pub use sites::{Sites, Space, read_balls};
 pub use source::Source;

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use geom_core::problems::Ball;
-use geom_core::{Circle, Earth, GeoCircle, Point};
+use geom_core::{Circle, Earth, GeoCircle, Point, Rect};
 
-use crate::table::{Ids, Role, Table};
-use crate::{FileError, Length, Source, TableOptions, Unit};
+use crate::table::{Ids, Role, Table, place_of, plain_name};
+use crate::{FileError, Layer, LayerOptions, Length, Source, TableOptions, Unit};
 
 /// Where coordinates lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,22 +31,124 @@ pub struct Sites {
 }
 
 impl Sites {
-    /// Reads a table of circles. It may have no rows.
+    /// Reads a table of circles, which may have no rows, or the points of a GIS file.
     ///
     /// # Errors
     /// The first row that cannot be read, or a header that leaves a column in doubt.
     pub fn read(source: Source, options: &TableOptions) -> Result<Self, FileError> {
+        if Layer::is_gis_file(&source) {
+            let layer = Layer::read(
+                source,
+                &LayerOptions {
+                    layer: options.sheet.clone(),
+                    filters: Vec::new(),
+                    wants_points: true,
+                },
+            )?;
+            return Self::from_points(&layer, options);
+        }
         let roles = [Role::X, Role::Y, Role::Radius];
         let roles = &roles[..if options.radius.is_some() { 2 } else { 3 }];
         let mut warnings = Vec::new();
         let table = Table::open(source, roles, options, &mut warnings)?;
         let (space, columns) = (table.layout.space, &table.layout.columns);
-        let radius_unit = options.radius.map_or_else(|| columns[2].unit, |radius| radius.unit);
+        let given = options.radius.or(options.default_radius.filter(|_| columns.len() < 3));
+        let radius_unit = given.map_or_else(|| columns[2].unit, |radius| radius.unit);
         let coordinate_unit = columns[0].unit;
         let (rows, ids) = table.rows(|[x, y, radius]| {
-            checked(space, [x, y, options.radius.map_or(radius, |radius| radius.value)])
+            checked(space, [x, y, given.map_or(radius, |radius| radius.value)])
         })?;
         Ok(Self { path: table.path, space, rows, ids, radius_unit, coordinate_unit, warnings })
+    }
+
+    /// Points are on the Earth if their file says so, or if their radius has a unit.
+    fn from_points(layer: &Layer, options: &TableOptions) -> Result<Self, FileError> {
+        let names = layer.field_names();
+        let field = |role, chosen: &Option<String>| {
+            place_of(role, chosen.as_deref(), &names).map(|place| place.map(|place| &names[place]))
+        };
+        let (radius_field, id_field) =
+            (field(Role::Radius, &options.radius_column), field(Role::Id, &options.id_column));
+        let (radius_field, id_field) = (
+            radius_field.map_err(|cause| layer.error(cause))?,
+            id_field.map_err(|cause| layer.error(cause))?,
+        );
+        let given = options.radius.or(options.default_radius.filter(|_| radius_field.is_none()));
+        let radius_unit = match (given, radius_field) {
+            (Some(radius), _) => radius.unit,
+            (None, Some(name)) => plain_name(name).1.or(options.radius_unit),
+            (None, None) => return Err(layer.error("its points have no radius; give one for all with --radius, or choose a field with --radius-column")),
+        };
+        let space = if radius_unit.is_some() || layer.is_in_degrees() {
+            Space::Earth
+        } else {
+            Space::Plane
+        };
+        let (mut rows, mut ids, mut warnings) =
+            (Vec::new(), Ids::default(), layer.warnings().to_vec());
+        for (number, feature) in (1..).zip(layer.features()) {
+            let fault = |cause: String| layer.error(format!("feature {number}: {cause}"));
+            if feature.points.is_empty() || !feature.polygons.is_empty() {
+                return Err(fault("it is not a point; give only points as centres".into()));
+            }
+            let text = radius_field.and_then(|name| feature.field(name)).unwrap_or_default();
+            let radius = given.map_or_else(|| text.trim().parse(), |radius| Ok(radius.value));
+            let radius = radius.map_err(|_| {
+                fault(format!(
+                    "its radius `{}` is not a number; correct it",
+                    crate::text::excerpt(text)
+                ))
+            })?;
+            for &point in &feature.points {
+                let point = if space == Space::Earth { layer.to_degrees(point)? } else { point };
+                rows.push(checked(space, [point.x, point.y, radius]).map_err(fault)?);
+                ids.push(id_field.and_then(|name| feature.field(name)).unwrap_or_default());
+            }
+        }
+        warnings.extend(layer.caution(space));
+        Ok(Self {
+            path: layer.path().into(),
+            space,
+            rows,
+            ids,
+            radius_unit,
+            coordinate_unit: None,
+            warnings,
+        })
+    }
+
+    /// For x and y beside a region: takes the region's unit if the header names none, and returns
+    /// the warnings about what the numbers may mean.
+    pub fn set_beside(&mut self, region: Option<&Layer>) -> Vec<String> {
+        if self.space == Space::Earth || self.is_empty() {
+            return Vec::new();
+        }
+        self.coordinate_unit = self.coordinate_unit.or(region.and_then(Layer::unit));
+        let bounds = Rect::around(self.centers());
+        let fits = bounds.intersection(Rect::new((-180.0, -90.0), (180.0, 90.0))) == bounds;
+        let is_off_origin = bounds.reach_squared(Point::ORIGIN).0.sqrt() > bounds.size().max(15.0)
+            && self.rows.iter().any(|row| row[0].fract() != 0.0);
+        let has_unit = matches!(self.radius_unit, Some(Unit::Metres(_)));
+        let mut warnings = Vec::new();
+        if fits
+            && self.coordinate_unit.is_none()
+            && (is_off_origin
+                || region
+                    .is_some_and(|layer| layer.is_in_degrees() || (has_unit && layer.is_geojson())))
+        {
+            warnings.push("x and y look like degrees, but are taken as a flat plane; if they are longitude and latitude, give --lon-lat x,y");
+        }
+        if self.coordinate_unit.is_none()
+            && self.radius_unit.is_some_and(|unit| unit != Unit::Metres(1.0))
+        {
+            warnings.push("the radii have a unit and x and y have none, so x and y are taken to be in that unit; if not, name theirs, as in `x_m`");
+        }
+        warnings.into_iter().map(|warning| self.error(warning).to_string()).collect()
+    }
+
+    /// The unit of x and y, if it is known.
+    pub fn coordinate_unit(&self) -> Option<Unit> {
+        self.coordinate_unit
     }
 
     /// Whether the centres are in the plane or on the Earth.
@@ -92,8 +194,14 @@ impl Sites {
         if self.space == Space::Plane {
             return Err(self.error("it has x and y, and longitudes and latitudes are needed here; name those columns with --lon-lat"));
         }
-        let radius = |value| Length { value, unit: self.radius_unit }.on(earth).map_err(|message| self.error(message));
-        let circle = |&[lon, lat, value]: &[f64; 3]| earth.circle(lon, lat, radius(value)?).map_err(|error| self.error(error));
+        let radius = |value| {
+            Length { value, unit: self.radius_unit }
+                .on(earth)
+                .map_err(|message| self.error(message))
+        };
+        let circle = |&[lon, lat, value]: &[f64; 3]| {
+            earth.circle(lon, lat, radius(value)?).map_err(|error| self.error(error))
+        };
         self.rows.iter().map(circle).collect()
     }
 
@@ -108,10 +216,7 @@ impl Sites {
                 "it has longitudes and latitudes, and x and y are needed here; project them first",
             ));
         }
-        let scale = match (self.radius_unit, self.coordinate_unit) {
-            (Some(Unit::Metres(radius)), Some(Unit::Metres(coordinate))) => radius / coordinate,
-            _ => 1.0,
-        };
+        let scale = Length { value: 1.0, unit: self.radius_unit }.in_plane(self.coordinate_unit);
         let circle = |&[x, y, radius]: &[f64; 3]| {
             Circle::new(x, y, radius * scale).map_err(|error| self.error(error))
         };
@@ -134,13 +239,31 @@ fn checked(space: Space, row: [f64; 3]) -> Result<[f64; 3], String> {
 ///
 /// # Errors
 /// As for [`Sites::read`].
-pub fn read_balls(source: Source, options: &TableOptions, warnings: &mut Vec<String>) -> Result<(Vec<Ball>, Vec<String>), FileError> {
+pub fn read_balls(
+    source: Source,
+    options: &TableOptions,
+    warnings: &mut Vec<String>,
+) -> Result<(Vec<Ball>, Vec<String>), FileError> {
     let roles = [Role::X, Role::Y, Role::Z, Role::Radius];
-    let table = Table::open(source, &roles[..if options.radius.is_some() { 3 } else { 4 }], options, warnings)?;
-    let ball = |[x, y, z, radius]: [f64; 4]| Ball::new([x, y, z], options.radius.map_or(radius, |radius| radius.value));
-    let (rows, ids) = table.rows(|row| ball(row).map(|_| row).map_err(|error| error.to_string()))?;
+    let table = Table::open(
+        source,
+        &roles[..if options.radius.is_some() { 3 } else { 4 }],
+        options,
+        warnings,
+    )?;
+    let ball = |[x, y, z, radius]: [f64; 4]| {
+        Ball::new([x, y, z], options.radius.map_or(radius, |radius| radius.value))
+    };
+    let (rows, ids) =
+        table.rows(|row| ball(row).map(|_| row).map_err(|error| error.to_string()))?;
     if rows.is_empty() || table.layout.space == Space::Earth {
-        return Err(FileError::new(&table.path, "there are no rows of x, y, z and a radius; give one for each ball"));
+        return Err(FileError::new(
+            &table.path,
+            "there are no rows of x, y, z and a radius; give one for each ball",
+        ));
     }
-    Ok((rows.iter().copied().flat_map(ball).collect(), (0..rows.len()).map(|row| ids.get(row)).collect()))
+    Ok((
+        rows.iter().copied().flat_map(ball).collect(),
+        (0..rows.len()).map(|row| ids.get(row)).collect(),
+    ))
 }

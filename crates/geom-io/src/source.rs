@@ -69,6 +69,28 @@ impl Source {
         &self.bytes
     }
 
+    pub(crate) fn is_zip(&self) -> bool {
+        self.bytes.starts_with(b"PK\x03\x04")
+    }
+
+    /// Runs a library's parser. Some panic on damaged files, and that is the file's fault.
+    pub(crate) fn parse<T, E: std::fmt::Display>(
+        &self,
+        format: &str,
+        parser: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, FileError> {
+        let damaged = |cause: String| {
+            self.error(format!(
+                "it is not a valid {format} ({}); export it again",
+                crate::text::printable(&cause)
+            ))
+        };
+        match std::panic::catch_unwind(std::panic::AssertUnwindSafe(parser)) {
+            Ok(result) => result.map_err(|error| damaged(error.to_string())),
+            Err(_) => Err(damaged("its structure is broken".into())),
+        }
+    }
+
     pub(crate) fn error(&self, message: impl std::fmt::Display) -> FileError {
         FileError::new(&self.path, message)
     }
@@ -104,7 +126,9 @@ impl Source {
         text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
         let head = &text[..text.floor_char_boundary(1 << 16)];
         if head.contains('\0') {
-            return Err(self.error("it is not text; give a format that `disccover help` lists"));
+            return Err(self.error(
+                "it is not text; save it as CSV, xlsx, GeoJSON, WKT, Shapefile, GeoPackage or KML",
+            ));
         }
         if head.contains("\r\r\n") {
             text = text.replace("\r\r\n", "\n");

@@ -6,7 +6,9 @@ use geom_core::kernel::space::Sphere;
 use geom_core::kernel::sphere_diagram::SphereDiagram;
 use geom_core::kernel::sum::Sum;
 use geom_core::kernel::sweep::State;
-use geom_core::problems::{AreaAnswer, Boolean, BooleanInput, EarthOperand, Expression, Node, Operands};
+use geom_core::problems::{
+    AreaAnswer, Boolean, BooleanInput, EarthOperand, Expression, Node, Operands,
+};
 use geom_core::{Context, Method, MethodError, register_method};
 use serde::{Deserialize, Serialize};
 
@@ -19,7 +21,8 @@ struct HeavyLightMethod {}
 impl Method for HeavyLightMethod {
     type Problem = Boolean;
     const NAME: &'static str = "heavy-light";
-    const SUMMARY: &'static str = "the angular sweep with a dynamic expression tree, in O(n·m·log m)";
+    const SUMMARY: &'static str =
+        "the angular sweep with a dynamic expression tree, in O(n·m·log m)";
     const SOURCE: &'static str = crate::SOURCE;
 
     fn solve(&self, input: &BooleanInput, _: &Context) -> Result<AreaAnswer, MethodError> {
@@ -33,7 +36,8 @@ struct NaiveMethod {}
 impl Method for NaiveMethod {
     type Problem = Boolean;
     const NAME: &'static str = "naive";
-    const SUMMARY: &'static str = "the same sweep, recomputing the tree from each changed leaf upwards";
+    const SUMMARY: &'static str =
+        "the same sweep, recomputing the tree from each changed leaf upwards";
     const SOURCE: &'static str = crate::SOURCE;
 
     fn solve(&self, input: &BooleanInput, _: &Context) -> Result<AreaAnswer, MethodError> {
@@ -46,18 +50,24 @@ register_method!(NaiveMethod);
 
 fn solve<T: Trees>(input: &BooleanInput) -> Result<AreaAnswer, MethodError> {
     Ok(AreaAnswer::new(match input.operands() {
-        Operands::Plane(shapes) => crate::plane::area::<T>(input.expression(), shapes)?,
-        Operands::Earth(shapes) => on_earth::<T>(input, shapes)?,
+        Operands::Plane(shapes) => crate::plane::solve::<T>(input.expression(), shapes)?.0,
+        Operands::Earth(shapes) => on_earth::<T, _>(input, shapes, |_, _, area| area)?,
     }))
 }
 
 /// The operands that the result uses, circles first, and the owner that each operand becomes.
-pub(crate) fn owners(expression: &Expression, count: usize, is_circle: impl Fn(usize) -> bool) -> (Vec<usize>, Vec<u32>) {
+pub(crate) fn owners(
+    expression: &Expression,
+    count: usize,
+    is_circle: impl Fn(usize) -> bool,
+) -> (Vec<usize>, Vec<u32>) {
     let used = expression.nodes().iter().zip(uses(expression));
-    let mut order: Vec<usize> = used.filter_map(|(node, uses)| match *node {
-        Node::Operand(number) if uses > 0 => Some(number),
-        _ => None,
-    }).collect();
+    let mut order: Vec<usize> = used
+        .filter_map(|(node, uses)| match *node {
+            Node::Operand(number) if uses > 0 => Some(number),
+            _ => None,
+        })
+        .collect();
     order.sort_unstable_by_key(|&number| (!is_circle(number), number));
     order.dedup();
     let mut owners = vec![NONE; count];
@@ -65,8 +75,14 @@ pub(crate) fn owners(expression: &Expression, count: usize, is_circle: impl Fn(u
     (order, owners)
 }
 
-fn on_earth<T: Trees>(input: &BooleanInput, shapes: &[EarthOperand]) -> Result<f64, MethodError> {
-    let (order, owners) = owners(input.expression(), shapes.len(), |i| matches!(shapes[i], EarthOperand::Cap(_)));
+/// Gives `finish` the result's boundary and its area.
+pub(crate) fn on_earth<T: Trees, R>(
+    input: &BooleanInput,
+    shapes: &[EarthOperand],
+    finish: impl FnOnce(&SphereDiagram<'_>, &Boundary<[f64; 3]>, f64) -> R,
+) -> Result<R, MethodError> {
+    let (order, owners) =
+        owners(input.expression(), shapes.len(), |i| matches!(shapes[i], EarthOperand::Cap(_)));
     let (mut caps, mut sets) = (Vec::new(), Vec::new());
     for &number in &order {
         match &shapes[number] {
@@ -80,13 +96,18 @@ fn on_earth<T: Trees>(input: &BooleanInput, shapes: &[EarthOperand]) -> Result<f
     }
     let borders = Borders::of_sets(&Sphere, sets)?;
     let diagram = SphereDiagram::new(&caps, &borders, input.earth());
-    let pieces = boundary::<T, _>(&diagram, Forest::new(input.expression(), &owners, order.len()), order.len());
+    let pieces = boundary::<T, _>(
+        &diagram,
+        Forest::new(input.expression(), &owners, order.len()),
+        order.len(),
+    );
     let origin = diagram.origin_for(pieces.iter().map(|entry| &entry.0));
-    Ok(diagram.settle(integral(&diagram, &pieces, origin), |holds| {
+    let area = diagram.settle(integral(&diagram, &pieces, origin), |holds| {
         let mut inside = vec![false; order.len()];
         holds.iter().for_each(|&(owner, count)| inside[owner as usize] = count > 0);
         input.expression().evaluate(|number| inside.get(owners[number] as usize) == Some(&true))
-    }))
+    });
+    Ok(finish(&diagram, &pieces, area))
 }
 
 pub(crate) fn unknown_operand() -> MethodError {
@@ -96,13 +117,25 @@ pub(crate) fn unknown_operand() -> MethodError {
 /// Pieces, each with 1 if the region is on its left and −1 if on its right.
 pub(crate) type Boundary<P> = Vec<(Piece<P>, f64)>;
 
-pub(crate) fn boundary<T: Trees, D: Diagram>(diagram: &D, forest: Forest, owners: usize) -> Boundary<D::Point> {
+pub(crate) fn boundary<T: Trees, D: Diagram>(
+    diagram: &D,
+    forest: Forest,
+    owners: usize,
+) -> Boundary<D::Point> {
     let circuit = Circuit::<T>::new(forest);
-    let tracers = diagram.walk_all(|| Tracer { circuit: circuit.clone(), counts: vec![0; owners], found: Vec::new() });
+    let tracers = diagram.walk_all(|| Tracer {
+        circuit: circuit.clone(),
+        counts: vec![0; owners],
+        found: Vec::new(),
+    });
     tracers.into_iter().flat_map(|tracer| tracer.found).collect()
 }
 
-pub(crate) fn integral<D: Diagram>(diagram: &D, pieces: &Boundary<D::Point>, origin: D::Point) -> f64 {
+pub(crate) fn integral<D: Diagram>(
+    diagram: &D,
+    pieces: &Boundary<D::Point>,
+    origin: D::Point,
+) -> f64 {
     Sum::of(pieces.iter().map(|(piece, sign)| sign * diagram.integral(piece, origin)))
 }
 

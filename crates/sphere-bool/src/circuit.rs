@@ -35,7 +35,13 @@ impl Forest {
     pub(crate) fn new(expression: &Expression, inputs: &[u32], count: usize) -> Self {
         let nodes = expression.nodes();
         let uses = uses(expression);
-        let mut forest = Self { gates: Vec::new(), parents: Vec::new(), leaves: vec![Vec::new(); count], feeds: Vec::new(), root: 0 };
+        let mut forest = Self {
+            gates: Vec::new(),
+            parents: Vec::new(),
+            leaves: vec![Vec::new(); count],
+            feeds: Vec::new(),
+            root: 0,
+        };
         let mut gate_of = vec![NONE; nodes.len()];
         for (place, &node) in nodes.iter().enumerate().filter(|(place, _)| uses[*place] > 0) {
             let mut child = |child: usize| match nodes[child] {
@@ -47,7 +53,9 @@ impl Forest {
                 Node::Operand(_) if place + 1 < nodes.len() => continue,
                 Node::Operand(_) => Gate::Binary(Operator::Or, child(place), child(place)),
                 Node::Not(term) => Gate::Not(child(term.index())),
-                Node::Binary(operator, first, second) => Gate::Binary(operator, child(first.index()), child(second.index())),
+                Node::Binary(operator, first, second) => {
+                    Gate::Binary(operator, child(first.index()), child(second.index()))
+                }
             };
             gate_of[place] = forest.push(gate);
             forest.root = gate_of[place];
@@ -115,7 +123,9 @@ impl Gate {
         match self {
             Self::Leaf => own,
             Self::Not(child) => !values[child as usize],
-            Self::Binary(operator, first, second) => operator.apply(values[first as usize], values[second as usize]),
+            Self::Binary(operator, first, second) => {
+                operator.apply(values[first as usize], values[second as usize])
+            }
         }
     }
 }

@@ -64,18 +64,39 @@ struct Entry {
 impl Cull {
     /// Caps larger than a hemisphere take no part, and stay.
     pub(crate) fn new(caps: &[Cap], depth: usize) -> Self {
-        let mut cull = Self { cells: vec![Cell::Open; 6], live: caps.iter().map(|cap| cap.negated).collect(), live_if_open: Vec::new() };
+        let mut cull = Self {
+            cells: vec![Cell::Open; 6],
+            live: caps.iter().map(|cap| cap.negated).collect(),
+            live_if_open: Vec::new(),
+        };
         let small = (0..).zip(caps).filter(|(_, cap)| !cap.negated && cap.height > 0.0);
-        let mut stack: Vec<Entry> = small.map(|(number, cap)| Entry { axis: cap.axis, chord: cap.chord(), number }).collect();
+        let mut stack: Vec<Entry> = small
+            .map(|(number, cap)| Entry { axis: cap.axis, chord: cap.chord(), number })
+            .collect();
         let count = stack.len();
         for face in 0..6 {
-            cull.visit(face, Patch { face, middle: [0.0; 2], half: 1.0 }, &mut stack, 0..count, depth, 0);
+            cull.visit(
+                face,
+                Patch { face, middle: [0.0; 2], half: 1.0 },
+                &mut stack,
+                0..count,
+                depth,
+                0,
+            );
         }
         cull
     }
 
     /// The parent's caps are `within` the stack; this cell's go on top of it for a while.
-    fn visit(&mut self, place: usize, patch: Patch, stack: &mut Vec<Entry>, within: std::ops::Range<usize>, mut limit: usize, level: u32) {
+    fn visit(
+        &mut self,
+        place: usize,
+        patch: Patch,
+        stack: &mut Vec<Entry>,
+        within: std::ops::Range<usize>,
+        mut limit: usize,
+        level: u32,
+    ) {
         let ((center, reach), start) = (patch.ball(), stack.len());
         let held = self.live_if_open.len();
         stack.extend_from_within(within);
@@ -103,15 +124,29 @@ impl Cull {
         }
         if limit == 0 {
             self.cells[place] = Cell::Full;
-        } else if stack.len() - start <= FEW.saturating_mul(limit) || level == DEEPEST || reach < mean / 512.0 {
+        } else if stack.len() - start <= FEW.saturating_mul(limit)
+            || level == DEEPEST
+            || reach < mean / 512.0
+        {
             let held = self.live_if_open.iter().copied();
-            stack[start..].iter().map(|entry| entry.number).chain(held).for_each(|number| self.live[number as usize] = true);
+            stack[start..]
+                .iter()
+                .map(|entry| entry.number)
+                .chain(held)
+                .for_each(|number| self.live[number as usize] = true);
         } else {
             let (first, end) = (self.cells.len(), stack.len());
             self.cells[place] = Cell::Cut(first as u32);
             self.cells.extend([Cell::Open; 4]);
             for which in 0..4 {
-                self.visit(first + which, patch.quarter(which), stack, start..end, limit, level + 1);
+                self.visit(
+                    first + which,
+                    patch.quarter(which),
+                    stack,
+                    start..end,
+                    limit,
+                    level + 1,
+                );
             }
         }
         self.live_if_open.truncate(held);
@@ -121,9 +156,12 @@ impl Cull {
     /// Whether the point is in a full cell.
     #[inline]
     pub(crate) fn is_full(&self, point: V3) -> bool {
-        let axis = (0..3).fold(0, |best, k| if point[k].abs() > point[best].abs() { k } else { best });
+        let axis =
+            (0..3).fold(0, |best, k| if point[k].abs() > point[best].abs() { k } else { best });
         let mut place = axis + if point[axis] > 0.0 { 0 } else { 3 };
-        let whole = |k: usize| ((point[(axis + k) % 3] / point[axis].abs() + 1.0) * (1u64 << 61) as f64) as u64;
+        let whole = |k: usize| {
+            ((point[(axis + k) % 3] / point[axis].abs() + 1.0) * (1u64 << 61) as f64) as u64
+        };
         let [mut across, mut up] = [1, 2].map(|k| whole(k).min((1 << 62) - 1) << 2);
         while let Cell::Cut(first) = self.cells[place] {
             place = first as usize + (across >> 63 | up >> 63 << 1) as usize;
@@ -137,14 +175,17 @@ impl Cull {
 /// difference of two such excesses is linear, so it is bounded over the cell's ball.
 fn drop_outranked(stack: &mut Vec<Entry>, start: usize, (center, reach): (V3, f64), limit: usize) {
     let excess = |entry: &Entry| gap_squared(entry.axis, center) - entry.chord * entry.chord;
-    stack[start..].select_nth_unstable_by(limit, |a, b| excess(a).total_cmp(&excess(b)).then(a.number.cmp(&b.number)));
+    stack[start..].select_nth_unstable_by(limit, |a, b| {
+        excess(a).total_cmp(&excess(b)).then(a.number.cmp(&b.number))
+    });
     let mut kept = start + limit;
-    for i in kept..stack.len() {
+    for i in start + limit..stack.len() {
         let entry = stack[i];
         let outranks = |leader: &Entry| {
             let offset = sub(entry.axis, leader.axis);
             let radii = (entry.chord - leader.chord) * (entry.chord + leader.chord);
-            dot(offset, offset) - 2.0 * dot(sub(center, leader.axis), offset) - radii >= 2.0 * reach * dot(offset, offset).sqrt()
+            dot(offset, offset) - 2.0 * dot(sub(center, leader.axis), offset) - radii
+                >= 2.0 * reach * dot(offset, offset).sqrt()
         };
         if !stack[start..start + limit].iter().all(outranks) {
             stack[kept] = entry;

@@ -42,23 +42,30 @@ pub fn earth_area(input: &EarthAreaInput) -> Result<AreaAnswer, MethodError> {
     let origin = diagram.origin_for(runs.iter().flatten().map(|marked| &marked.piece));
     let sum = |run: &Vec<Marked>| {
         let mut sums = DepthSums::default();
-        for Marked { piece, depth, sign } in run.iter().filter(|marked| marked.depth > 0 || marked.is_arc()) {
+        for Marked { piece, depth, sign } in
+            run.iter().filter(|marked| marked.depth > 0 || marked.is_arc())
+        {
             let integral = sign * diagram.integral(piece, origin);
-            if matches!(piece.curve, Curve::Circle(_)) { sums.add_arc(*depth, integral) } else { sums.add_edge(*depth, integral) }
+            if matches!(piece.curve, Curve::Circle(_)) {
+                sums.add_arc(*depth, integral)
+            } else {
+                sums.add_edge(*depth, integral)
+            }
         }
         sums
     };
     let mut sums = DepthSums::default();
     runs.par_iter().map(sum).collect::<Vec<_>>().into_iter().for_each(|part| sums.merge(part));
 
-    
     let settle = |k: usize, integral: f64| {
         diagram.settle_at(integral, |point| {
-            let is_inside = diagram.owners_at(point).iter().any(|&(owner, count)| owner == REGION && count > 0);
+            let is_inside =
+                diagram.owners_at(point).iter().any(|&(owner, count)| owner == REGION && count > 0);
             is_inside && caps.iter().filter(|cap| cap.contains(point)).nth(k).is_some()
         })
     };
-    let mut areas = sums.at_least(depth, input.region().map_or(earth.area(), GeoRegion::area), settle);
+    let mut areas =
+        sums.at_least(depth, input.region().map_or(earth.area(), GeoRegion::area), settle);
     areas.resize(input.depth(), 0.0);
     Ok(AreaAnswer::by_depth(areas))
 }
@@ -90,7 +97,8 @@ impl Marked {
 
 /// The arcs in the region that are less deep than `limit`, and all the stretches, in runs.
 pub(crate) fn outline(diagram: &SphereDiagram<'_>, cull: &Cull, limit: usize) -> Vec<Vec<Marked>> {
-    let tracers = diagram.walk_all(|| Tracer { state: Depth::default(), cull, limit, found: Vec::new() });
+    let tracers =
+        diagram.walk_all(|| Tracer { state: Depth::default(), cull, limit, found: Vec::new() });
     tracers.into_iter().map(|tracer| tracer.found).collect()
 }
 
@@ -117,7 +125,9 @@ impl Visitor<V3> for Tracer<'_> {
         let depth = match (piece.curve, usize::try_from(over)) {
             (Curve::Circle(_), Ok(over)) if self.state.winding > 0 && !is_full(over) => over,
             (Curve::Circle(_), _) => return,
-            (Curve::Edge(_), over) => Some(over.unwrap_or(0)).filter(|&over| !is_full(over)).unwrap_or(self.limit),
+            (Curve::Edge(_), over) => {
+                Some(over.unwrap_or(0)).filter(|&over| !is_full(over)).unwrap_or(self.limit)
+            }
         };
         self.found.push(Marked { piece: *piece, depth, sign: f64::from(step) });
     }

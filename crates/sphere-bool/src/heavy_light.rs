@@ -43,17 +43,35 @@ impl Trees for HeavyLight {
     fn new(forest: &Forest) -> Self {
         let (count, values) = (forest.gates.len(), forest.initial_values());
         let mut sizes = vec![1; count];
-        let heavy_of = |gate: usize, sizes: &[usize]| forest.gates[gate].children().max_by_key(|&child| sizes[child as usize]);
-        (0..count).for_each(|gate| sizes[gate] += forest.gates[gate].children().map(|child| sizes[child as usize]).sum::<usize>());
+        let heavy_of = |gate: usize, sizes: &[usize]| {
+            forest.gates[gate].children().max_by_key(|&child| sizes[child as usize])
+        };
+        (0..count).for_each(|gate| {
+            sizes[gate] +=
+                forest.gates[gate].children().map(|child| sizes[child as usize]).sum::<usize>()
+        });
 
-        let spare = Link { parts: [count as u32; 2], up: NONE, top: NONE, root: NONE, functions: [0b00, 0b11] };
+        let spare = Link {
+            parts: [count as u32; 2],
+            up: NONE,
+            top: NONE,
+            root: NONE,
+            functions: [0b00, 0b11],
+        };
         let mut links = vec![spare; count];
-        let mut trees = Self { links: Arc::default(), own: vec![0; count], composed: vec![IDENTITY; count + 1] };
+        let mut trees = Self {
+            links: Arc::default(),
+            own: vec![0; count],
+            composed: vec![IDENTITY; count + 1],
+        };
         for top in (0..count).rev() {
             if links[top].top != NONE {
                 continue;
             }
-            let path: Vec<usize> = std::iter::successors(Some(top), |&gate| heavy_of(gate, &sizes).map(|child| child as usize)).collect();
+            let path: Vec<usize> = std::iter::successors(Some(top), |&gate| {
+                heavy_of(gate, &sizes).map(|child| child as usize)
+            })
+            .collect();
             for (i, &gate) in path.iter().enumerate() {
                 let heavy = path.get(i + 1).map(|&child| child as u32);
                 let (functions, light) = functions(forest.gates[gate], gate as u32, heavy);
@@ -73,7 +91,10 @@ impl Trees for HeavyLight {
             let (mut at, mut composed) = (gate, 0);
             while at != NONE {
                 let Link { parts: [above, below], up, .. } = self.links[at as usize];
-                composed = compose(self.composed[above as usize], compose(self.own[at as usize], self.composed[below as usize]));
+                composed = compose(
+                    self.composed[above as usize],
+                    compose(self.own[at as usize], self.composed[below as usize]),
+                );
                 if std::mem::replace(&mut self.composed[at as usize], composed) == composed {
                     return None;
                 }
@@ -100,7 +121,9 @@ fn functions(gate: Gate, own: u32, heavy: Option<u32>) -> ([Unary; 2], u32) {
         Gate::Not(_) => ([0b01; 2], own),
         Gate::Binary(operator, first, second) => {
             let is_first = heavy == Some(first);
-            let apply = |heavy, light| if is_first { operator.apply(heavy, light) } else { operator.apply(light, heavy) };
+            let apply = |heavy, light| {
+                if is_first { operator.apply(heavy, light) } else { operator.apply(light, heavy) }
+            };
             let table = |light| u8::from(apply(false, light)) | u8::from(apply(true, light)) << 1;
             ([table(false), table(true)], if is_first { second } else { first })
         }
@@ -110,14 +133,24 @@ fn functions(gate: Gate, own: u32, heavy: Option<u32>) -> ([Unary; 2], u32) {
 impl HeavyLight {
     /// Builds the search tree of part of a path, under which `beneath` gates hang, and returns its
     /// root. The weight halves at each level, so the recursion is shallow.
-    fn balance(&mut self, links: &mut [Link], path: &[usize], sizes: &[usize], beneath: usize, up: u32) -> u32 {
+    fn balance(
+        &mut self,
+        links: &mut [Link],
+        path: &[usize],
+        sizes: &[usize],
+        beneath: usize,
+        up: u32,
+    ) -> u32 {
         let Some(&first) = path.first() else { return links.len() as u32 };
         let middle = path.partition_point(|&gate| 2 * sizes[gate] > sizes[first] + beneath) - 1;
         let gate = path[middle];
         let above = self.balance(links, &path[..middle], sizes, sizes[gate], gate as u32);
         let below = self.balance(links, &path[middle + 1..], sizes, beneath, gate as u32);
         (links[gate].parts, links[gate].up) = ([above, below], up);
-        self.composed[gate] = compose(self.composed[above as usize], compose(self.own[gate], self.composed[below as usize]));
+        self.composed[gate] = compose(
+            self.composed[above as usize],
+            compose(self.own[gate], self.composed[below as usize]),
+        );
         gate as u32
     }
 }

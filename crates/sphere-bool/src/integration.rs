@@ -4,7 +4,9 @@
 use std::f64::consts::TAU;
 
 use geom_core::kernel::sphere_diagram::SphereDiagram;
-use geom_core::problems::{AreaAnswer, Boolean, BooleanInput, EarthOperand, Operands, PlaneOperand};
+use geom_core::problems::{
+    AreaAnswer, Boolean, BooleanInput, EarthOperand, Operands, PlaneOperand,
+};
 use geom_core::{Context, Earth, Method, MethodError, Point, register_method};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -31,10 +33,17 @@ impl Method for Integration {
     }
 
     fn solve(&self, input: &BooleanInput, _: &Context) -> Result<AreaAnswer, MethodError> {
-        let refuse = |what: &str| Err(MethodError::Unsupported(format!("it does not take {what}; use the method `heavy-light`")));
+        let refuse = |what: &str| {
+            Err(MethodError::Unsupported(format!(
+                "it does not take {what}; use the method `heavy-light`"
+            )))
+        };
         let expression = input.expression();
         let area = match input.operands() {
-            Operands::Plane(shapes) if shapes.iter().any(|shape| matches!(shape, PlaneOperand::HalfPlane(_))) || expression.evaluate(|_| false) => {
+            Operands::Plane(shapes)
+                if shapes.iter().any(|shape| matches!(shape, PlaneOperand::HalfPlane(_)))
+                    || expression.evaluate(|_| false) =>
+            {
                 return refuse("half-planes or unbounded results");
             }
             Operands::Plane(shapes) => {
@@ -44,14 +53,31 @@ impl Method for Integration {
                     PlaneOperand::Region(region) => region.contains(point),
                     _ => false,
                 };
-                frame.area() * self.share(|across, up| expression.evaluate(|number| holds(frame.at(across, up), number)))
+                frame.area()
+                    * self.share(|across, up| {
+                        expression.evaluate(|number| holds(frame.at(across, up), number))
+                    })
             }
-            Operands::Earth(_) if input.earth() == Earth::Wgs84 => return refuse("WGS84, only spheres"),
+            Operands::Earth(_) if input.earth() == Earth::Wgs84 => {
+                return refuse("WGS84, only spheres");
+            }
             Operands::Earth(shapes) => {
-                let caps: Vec<_> = shapes.iter().map(|shape| if let EarthOperand::Cap(circle) = shape { Some(circle.cap()) } else { None }).collect();
+                let caps: Vec<_> = shapes
+                    .iter()
+                    .map(|shape| {
+                        if let EarthOperand::Cap(circle) = shape {
+                            Some(circle.cap())
+                        } else {
+                            None
+                        }
+                    })
+                    .collect();
                 let holds = |point, number: usize| match &shapes[number] {
                     EarthOperand::Region(region) => {
-                        SphereDiagram::new(&[], region.borders(), region.earth()).owners_at(point).iter().any(|owner| owner.1 > 0)
+                        SphereDiagram::new(&[], region.borders(), region.earth())
+                            .owners_at(point)
+                            .iter()
+                            .any(|owner| owner.1 > 0)
                     }
                     _ => caps[number].is_some_and(|cap| cap.contains(point)),
                 };
@@ -74,7 +100,9 @@ impl Integration {
     fn share(&self, holds: impl Fn(f64, f64) -> bool + Sync) -> f64 {
         const GOLDEN: f64 = 0.618_033_988_749_895;
         let count = self.samples as f64;
-        let hits = (0..self.samples).into_par_iter().filter(|&i| holds(((i as f64 + 0.5) * GOLDEN).fract(), (i as f64 + 0.5) / count));
+        let hits = (0..self.samples)
+            .into_par_iter()
+            .filter(|&i| holds(((i as f64 + 0.5) * GOLDEN).fract(), (i as f64 + 0.5) / count));
         hits.count() as f64 / count
     }
 }

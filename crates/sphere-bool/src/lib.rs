@@ -17,9 +17,12 @@ mod cull;
 mod earth;
 mod heavy_light;
 mod integration;
+mod outline;
 mod plane;
 mod surface;
 
 pub use earth::earth_area;
+pub use outline::{Outline, Part, parts_on_map, result_outline};
 
-const SOURCE: &str = "Zhou Renfei, An efficient algorithm for computing the area of composite spherical regions";
+const SOURCE: &str =
+    "Zhou Renfei, An efficient algorithm for computing the area of composite spherical regions";

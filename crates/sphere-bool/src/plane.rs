@@ -6,37 +6,46 @@
 
 use geom_core::kernel::borders::Borders;
 use geom_core::kernel::diagram::{Curve, Diagram};
-use geom_core::kernel::ground::{Ground, Plane};
+use geom_core::kernel::ground::Plane;
 use geom_core::kernel::plane_diagram::PlaneDiagram;
-use geom_core::kernel::predicates::{orient, wide_orient};
-use geom_core::kernel::rings::ring_edges;
+use geom_core::kernel::predicates::wide_orient;
+use geom_core::kernel::rings::{clipped, ring_edges};
 use geom_core::problems::{Expression, Operator, PlaneOperand};
-use geom_core::{MethodError, Point, Rect, Segment};
+use geom_core::{MethodError, Point, Rect, Segment, Side};
 
 use crate::boolean::{boundary, integral, owners, unknown_operand};
 use crate::circuit::{Forest, Trees};
 
-pub(crate) fn area<T: Trees>(expression: &Expression, shapes: &[PlaneOperand]) -> Result<f64, MethodError> {
+/// The result's area, and the sides that bound it.
+pub(crate) fn solve<T: Trees>(
+    expression: &Expression,
+    shapes: &[PlaneOperand],
+) -> Result<(f64, Vec<Side>), MethodError> {
     let mut frame = extent(expression, shapes)?;
     let mut is_first = true;
     loop {
-        let (area, found) = within::<T>(expression, shapes, frame, is_first)?;
+        let (area, sides) = within::<T>(expression, shapes, frame, is_first)?;
+        let found = sides.iter().map(Side::bounds).fold(Rect::EMPTY, Rect::union);
         if !found.has_area() || found.size() > 1e-2 * frame.size() {
-            return Ok(area);
+            return Ok((area, sides));
         }
         (frame, is_first) = (found.grown(found.size() + 1e-9 * frame.size()), false);
     }
 }
 
 /// A frame with room to spare round the shapes that are used, and round all their crossings.
-pub(crate) fn extent(expression: &Expression, shapes: &[PlaneOperand]) -> Result<Rect, MethodError> {
+pub(crate) fn extent(
+    expression: &Expression,
+    shapes: &[PlaneOperand],
+) -> Result<Rect, MethodError> {
     let (mut frame, mut lines) = (Rect::EMPTY, Vec::<Segment>::new());
     for number in owners(expression, shapes.len(), |_| true).0 {
         frame = frame.union(match &shapes[number] {
             PlaneOperand::Disk(circle) => circle.bounds(),
             PlaneOperand::Region(region) => region.bounds(),
             PlaneOperand::HalfPlane(line) => {
-                let crossings = Rect::around(lines.iter().filter_map(|&other| crossing(*line, other)));
+                let crossings =
+                    Rect::around(lines.iter().filter_map(|&other| crossing(*line, other)));
                 lines.push(*line);
                 crossings.union((*line).into())
             }
@@ -50,49 +59,54 @@ pub(crate) fn extent(expression: &Expression, shapes: &[PlaneOperand]) -> Result
 fn crossing(line: Segment, other: Segment) -> Option<Point> {
     let (before, after) = (wide_orient(other, line.from), wide_orient(other, line.to));
     let slant = before - after;
-    let is_clear = slant.high.abs() > 1e-14 * line.direction().length() * other.direction().length();
+    let is_clear =
+        slant.high.abs() > 1e-14 * line.direction().length() * other.direction().length();
     is_clear.then(|| line.at((before / slant).high))
 }
 
-/// The corners of the frame's part to the left of the line.
-fn clipped(frame: Rect, line: Segment) -> Vec<Point> {
-    let pair = |segment: Segment| [segment.from, segment.to].map(|point| [point.x, point.y]);
-    let mut corners = Vec::new();
-    for side in ring_edges(&frame.corners()) {
-        let [from, to] = [side.from, side.to].map(|corner| orient(line.from, line.to, corner));
-        corners.extend((from >= 0.0).then_some(side.from));
-        corners.extend((from.min(to) < 0.0 && from.max(to) > 0.0).then(|| Point::from(Plane.meet(pair(side), pair(line)))));
-    }
-    corners
-}
-
-/// The area of the result in the frame, and a rectangle that holds it.
-fn within<T: Trees>(expression: &Expression, shapes: &[PlaneOperand], frame: Rect, is_first: bool) -> Result<(f64, Rect), MethodError> {
+/// The area of the result in the frame, and the sides that bound it.
+fn within<T: Trees>(
+    expression: &Expression,
+    shapes: &[PlaneOperand],
+    frame: Rect,
+    is_first: bool,
+) -> Result<(f64, Vec<Side>), MethodError> {
     let mut framed = expression.clone();
     let (result, inside) = (framed.result(), framed.operand(shapes.len()));
     result.into_iter().for_each(|result| _ = framed.combine(result, Operator::And, inside));
-    let (order, owners) = owners(&framed, shapes.len() + 1, |i| matches!(shapes.get(i), Some(PlaneOperand::Disk(_))));
-    let edges = |corners: &[Point]| ring_edges(corners).map(|edge| [edge.from, edge.to].map(|point| [point.x, point.y])).collect();
+    let (order, owners) =
+        owners(&framed, shapes.len() + 1, |i| matches!(shapes.get(i), Some(PlaneOperand::Disk(_))));
+    let edges = |corners: &[Point]| {
+        ring_edges(corners)
+            .map(|edge| [edge.from, edge.to].map(|point| [point.x, point.y]))
+            .collect()
+    };
     let (mut circles, mut sets) = (Vec::new(), Vec::new());
     for &number in &order {
         match shapes.get(number) {
             Some(PlaneOperand::Disk(circle)) => circles.push(*circle),
-            Some(PlaneOperand::Region(region)) => sets.push((owners[number], region.corners(), false)),
-            Some(PlaneOperand::HalfPlane(line)) => sets.push((owners[number], edges(&clipped(frame, *line)), false)),
+            Some(PlaneOperand::Region(region)) => {
+                sets.push((owners[number], region.corners(), false))
+            }
+            Some(PlaneOperand::HalfPlane(line)) => {
+                sets.push((owners[number], edges(&clipped(&frame.corners(), *line)), false))
+            }
             _ => sets.push((owners[number], edges(&frame.corners()), false)),
         }
     }
     let borders = Borders::of_sets(&Plane, sets)?;
     let diagram = PlaneDiagram::new(&circles, &borders, frame);
-    let pieces = boundary::<T, _>(&diagram, Forest::new(&framed, &owners, order.len()), order.len());
+    let pieces =
+        boundary::<T, _>(&diagram, Forest::new(&framed, &owners, order.len()), order.len());
 
-    let (mut on_frame, mut found) = (0.0, Rect::EMPTY);
-    for (piece, _) in &pieces {
+    let (mut on_frame, mut found) = (0.0, Vec::new());
+    for (piece, sign) in &pieces {
         let length = (piece.to.point - piece.from.point).length();
-        if matches!(piece.curve, Curve::Edge(edge) if borders.sides(edge as usize)[1].iter().any(|step| step.0 == owners[shapes.len()])) {
+        if matches!(piece.curve, Curve::Edge(edge) if borders.sides(edge as usize)[1].iter().any(|step| step.0 == owners[shapes.len()]))
+        {
             on_frame += length;
         }
-        found = found.union(diagram.bounds(piece));
+        found.push(if *sign > 0.0 { diagram.side(piece) } else { diagram.side(piece).reversed() });
     }
     if is_first && on_frame > 1e-12 * frame.size() {
         return Err(MethodError::Invalid(

@@ -34,22 +34,29 @@ impl Method for Exact {
     const NAME: &'static str = "exact";
     const SUMMARY: &'static str = "sweeps the caps that its neighbours cut on each ball";
     const SOURCE: &'static str = crate::SOURCE;
-    const PARAMETERS: &'static [(&'static str, &'static str)] = &[("simd", "use vector instructions; the answer is the same")];
+    const PARAMETERS: &'static [(&'static str, &'static str)] =
+        &[("simd", "use vector instructions; the answer is the same")];
 
     fn solve(&self, balls: &Vec<Ball>, _: &Context) -> Result<SurfaceAnswer, MethodError> {
         let bounds = |ball: &Ball| {
-            let rounding = 1e-15 * ball.center().iter().fold(ball.radius(), |sum, part| sum + part.abs());
+            let rounding =
+                1e-15 * ball.center().iter().fold(ball.radius(), |sum, part| sum + part.abs());
             Bounds::about(ball.center(), ball.radius() + rounding)
         };
         let (tree, level) = (BoxTree::new(balls.iter().map(bounds)), simd_level(self.simd));
         let order: Vec<usize> = tree.order().collect();
         let measure = |work: &mut Work, group: &[usize]| {
             let mut near = Vec::new();
-            let around = group.iter().fold(Bounds::EMPTY, |all, &own| all.union(bounds(&balls[own])));
+            let around =
+                group.iter().fold(Bounds::EMPTY, |all, &own| all.union(bounds(&balls[own])));
             tree.meeting(around, |other| near.push((other, balls[other])));
             let exposed = |&own: &usize| {
                 let shows = work.cut_caps(own, &balls[own], &near);
-                if shows { dispatch!(level, simd => work.exposed(simd)) * balls[own].radius().powi(2) } else { 0.0 }
+                if shows {
+                    dispatch!(level, simd => work.exposed(simd)) * balls[own].radius().powi(2)
+                } else {
+                    0.0
+                }
             };
             group.iter().map(exposed).collect::<Vec<f64>>()
         };
@@ -90,8 +97,16 @@ impl State for Cover<'_> {
 
 impl Work {
     fn new() -> Self {
-        let spokes = [f64::cos, f64::sin].map(|part| std::array::from_fn(|i| part((i as f64 + 0.5) * TAU / 16.0) as f32));
-        Self { caps: Vec::new(), spokes, touches: Vec::new(), sweep: Sweep::default(), pieces: Vec::new(), close: Vec::new() }
+        let spokes = [f64::cos, f64::sin]
+            .map(|part| std::array::from_fn(|i| part((i as f64 + 0.5) * TAU / 16.0) as f32));
+        Self {
+            caps: Vec::new(),
+            spokes,
+            touches: Vec::new(),
+            sweep: Sweep::default(),
+            pieces: Vec::new(),
+            close: Vec::new(),
+        }
     }
 
     /// Lists the caps on a ball. False if it is wholly hidden.
@@ -101,7 +116,9 @@ impl Work {
         for (place, (number, other)) in near.iter().enumerate() {
             let offset = sub(other.center(), ball.center());
             self.close[count] = place;
-            count += usize::from((dot(offset, offset) < (radius + other.radius()).powi(2)) & (*number != own));
+            count += usize::from(
+                (dot(offset, offset) < (radius + other.radius()).powi(2)) & (*number != own),
+            );
         }
         self.caps.clear();
         for (number, other) in self.close[..count].iter().map(|&place| &near[place]) {
@@ -116,13 +133,16 @@ impl Work {
             let (sum, share) = (radius + other.radius(), 0.5 / (distance * radius));
             let height = (distance + spare) * (sum - distance) * share;
             let negated = height > 1.0;
-            let height = if negated { (distance - spare) * (sum + distance) * share } else { height };
+            let height =
+                if negated { (distance - spare) * (sum + distance) * share } else { height };
             if height > 0.0 {
                 let axis = scale(offset, if negated { -1.0 } else { 1.0 } / distance);
                 self.caps.push(Cap { axis, height: height.min(1.0), negated });
             }
         }
-        self.caps.sort_unstable_by_key(|cap| std::cmp::Reverse(if cap.negated { 2.0 - cap.height } else { cap.height }.to_bits()));
+        self.caps.sort_unstable_by_key(|cap| {
+            std::cmp::Reverse(if cap.negated { 2.0 - cap.height } else { cap.height }.to_bits())
+        });
         radius > 0.0
     }
 
@@ -142,9 +162,12 @@ impl Work {
             let (Curve::Circle(own) | Curve::Edge(own)) = piece.curve;
             &self.caps[own as usize]
         };
-        let origin = apex(self.pieces.iter().flat_map(|piece| [piece.from.point, cap_of(piece).axis]));
+        let origin =
+            apex(self.pieces.iter().flat_map(|piece| [piece.from.point, cap_of(piece).axis]));
         let signed = |piece| if cap_of(piece).negated { 1.0 } else { -1.0 } * (sector_area(cap_of(piece), piece) + spokes_integral(cap_of(piece), piece, origin));
-        settle(self.pieces.iter().map(signed).sum(), |point| !self.caps.iter().any(|cap| cap.contains(point)))
+        settle(self.pieces.iter().map(signed).sum(), |point| {
+            !self.caps.iter().any(|cap| cap.contains(point))
+        })
     }
 
     /// The sectors of a circle that no one cap surely covers. Most circles have none, and most of
@@ -153,14 +176,22 @@ impl Work {
     fn open_sectors<S: Simd>(&mut self, simd: S, rim: &Rim) -> u64 {
         // Half a sector is 11.25°: its cosine, and its sine with room for rounding.
         const HALF: [f32; 2] = [0.980_785_3, 0.195_1];
-        let (cosines, sines) = (f32x16::load_array_ref(simd, &self.spokes[0]), f32x16::load_array_ref(simd, &self.spokes[1]));
+        let (cosines, sines) = (
+            f32x16::load_array_ref(simd, &self.spokes[0]),
+            f32x16::load_array_ref(simd, &self.spokes[1]),
+        );
         let (radius, mut open) = (rim.square.sqrt(), 0xffff);
         for (caps, touches) in self.caps.chunks(4).zip(self.touches.chunks_mut(4)) {
             for (cap, touches) in caps.iter().zip(touches) {
                 let (normal, offset) = rim.half_plane(cap);
                 let sign = if cap.negated { -1.0 } else { 1.0 };
-                let (x, y, offset) = ((sign * radius * normal.x) as f32, (sign * radius * normal.y) as f32, (sign * offset) as f32);
-                let (along, sway) = (cosines * x + sines * y, (cosines * y - sines * x).abs() * HALF[1] + 1e-5);
+                let (x, y, offset) = (
+                    (sign * radius * normal.x) as f32,
+                    (sign * radius * normal.y) as f32,
+                    (sign * offset) as f32,
+                );
+                let (along, sway) =
+                    (cosines * x + sines * y, (cosines * y - sines * x).abs() * HALF[1] + 1e-5);
                 open &= !(along.min(along * HALF[0]) - sway).simd_gt(offset).to_bitmask();
                 *touches = (along.max(along * HALF[0]) + sway).simd_ge(offset).to_bitmask();
             }
@@ -175,17 +206,33 @@ impl Work {
     /// but only ones that lie wholly in the other sectors.
     fn sweep_circle(&mut self, own: usize, rim: &Rim, open: u64) {
         let mut cover = Cover { caps: &self.caps, count: 0 };
-        for (other, cap) in self.caps.iter().enumerate().filter(|&(other, _)| other != own && self.touches[other] & open != 0) {
+        for (other, cap) in self
+            .caps
+            .iter()
+            .enumerate()
+            .filter(|&(other, _)| other != own && self.touches[other] & open != 0)
+        {
             cover.count += i32::from(cap.negated);
             self.sweep.meet(other as u32, rim.meet(cap), other < own);
         }
-        self.sweep.round(rim.start(), |_, _| false, &mut cover, |cover, from, to, turns| {
-            if cover.count == 0 {
-                let sector = (from.radial.y.atan2(from.radial.x).rem_euclid(TAU) * (16.0 / TAU)) as usize;
-                if open >> sector.min(15) & 1 == 1 {
-                    self.pieces.push(Piece { curve: Curve::Circle(own as u32), from, to, turns });
+        self.sweep.round(
+            rim.start(),
+            |_, _| false,
+            &mut cover,
+            |cover, from, to, turns| {
+                if cover.count == 0 {
+                    let sector = (from.radial.y.atan2(from.radial.x).rem_euclid(TAU) * (16.0 / TAU))
+                        as usize;
+                    if open >> sector.min(15) & 1 == 1 {
+                        self.pieces.push(Piece {
+                            curve: Curve::Circle(own as u32),
+                            from,
+                            to,
+                            turns,
+                        });
+                    }
                 }
-            }
-        });
+            },
+        );
     }
 }

@@ -41,8 +41,7 @@ impl Axis<'_> {
     fn places(self, mark: &Mark) -> Option<[f64; 3]> {
         let mean = self.place(mark.mean)?;
         let low = if self.log { mark.low.max(0.01 * mark.mean) } else { mark.low };
-        Some([mean, self.place(low)?, self.place(mark.high).unwrap_or(mean),
-        ])
+        Some([mean, self.place(low)?, self.place(mark.high).unwrap_or(mean)])
     }
 
     /// The ends, the step between ticks, and how they are written.
@@ -225,8 +224,8 @@ pub(super) fn heat_map(
             .map(|(i, &value)| if (i + 1) % every == 0 { text(value) } else { String::new() })
             .collect()
     };
-    let legend = if metric.log {
-        format!("{}, log₁₀", metric.title) } else { metric.title.into() };
+    let legend =
+        if metric.log { format!("{}, log₁₀", metric.title) } else { metric.title.into() };
     let plots = vec![
         Heatmap::new()
             .with_data(cells)
@@ -236,7 +235,8 @@ pub(super) fn heat_map(
             .into(),
     ];
     let layout = layout(&plots, title)
-        .with_subtitle(label(&format!("Colour: {legend}"))).with_x_categories(ticks(xs))
+        .with_subtitle(label(&format!("Colour: {legend}")))
+        .with_x_categories(ticks(xs))
         .with_y_categories(ticks(rows.iter().map(|row| row.0).collect()));
     Some(kuva::render_to_svg(
         plots,

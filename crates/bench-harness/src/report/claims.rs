@@ -27,7 +27,7 @@ pub(super) fn check(plan: &Plan, claim: &Claim) -> Result<(), Fault> {
     let (own, rivals) = sides(plan, claim)?;
     let has_bound = claim.min.is_some() || claim.max.is_some();
     let (is_met, need) = match claim.check {
-        Check::Best | Check::BestEverywhere | Check::Beats => (
+        Check::Best | Check::BestEverywhere | Check::Worst | Check::Beats => (
             own.variants.len() == 1 && !rivals.is_empty(),
             "one variant of `method`, chosen by `where`, and a rival",
         ),
@@ -83,14 +83,15 @@ fn judge(data: &Data<'_>, claim: &Claim) -> Result<Verdict, Fault> {
         own,
         rivals,
         column: data.column("metric", &claim.metric)?,
-        sign: data.plan.study.badness(&claim.metric),
+        sign: data.plan.study.badness(&claim.metric)
+            * if claim.check == Check::Worst { -1.0 } else { 1.0 },
     };
     let curve = || -> Result<Vec<(f64, f64)>, Fault> {
         let points = plots::curve(data, case.own.settings(), &claim.x, case.column)?;
         Ok(points.iter().map(|point| (point.x, point.mean)).collect())
     };
     Ok(match claim.check {
-        Check::Best => case.best(&case.own.blocks),
+        Check::Best | Check::Worst => case.best(&case.own.blocks),
         Check::BestEverywhere => case.best_everywhere(),
         Check::Beats => case.beats(),
         Check::Mean => data
@@ -126,7 +127,7 @@ impl Case<'_> {
         let &(rival, best) =
             rivals.iter().min_by(|a, b| (self.sign * a.1).total_cmp(&(self.sign * b.1)))?;
         let evidence = format!(
-            "{} against {} for {}, the best rival",
+            "{} against {} for {}, the leading rival",
             self.show(own),
             self.show(best),
             self.name(rival)

@@ -18,7 +18,10 @@ pub(super) const METRICS: &[Metric] = &[
     Metric("rel_error", "Relative error", Some(Better::Lower)),
 ];
 
-pub(super) fn score(answer: &AreaAnswer, reference: Option<&AreaAnswer>) -> Result<Vec<f64>, MethodError> {
+pub(super) fn score(
+    answer: &AreaAnswer,
+    reference: Option<&AreaAnswer>,
+) -> Result<Vec<f64>, MethodError> {
     let (found, truth) = (answer.covered(), reference.map_or(f64::NAN, AreaAnswer::covered));
     Ok([[found, truth], errors(found, truth)?].concat())
 }

@@ -1,6 +1,8 @@
 //! Experiments on Boolean expressions.
 
-use geom_core::problems::{AreaAnswer, Boolean, BooleanInput, EarthOperand, Expression, Operands, Operator};
+use geom_core::problems::{
+    AreaAnswer, Boolean, BooleanInput, EarthOperand, Expression, Operands, Operator,
+};
 use geom_core::registry::Parameters;
 use geom_core::{Context, Details, Earth, MethodError};
 use rand::RngExt;
@@ -33,17 +35,22 @@ impl Caps {
     fn draw(&self, context: &Context) -> Result<BooleanInput, MethodError> {
         let mut rng = context.rng(0);
         let mut cap = |_| {
-            let (lon, lat) = (rng.random_range(-180.0..180.0), rng.random_range(-1.0..1.0_f64).asin().to_degrees());
+            let (lon, lat) = (
+                rng.random_range(-180.0..180.0),
+                rng.random_range(-1.0..1.0_f64).asin().to_degrees(),
+            );
             Earth::Unit.circle(lon, lat, rng.random_range(0.5..1.5)).map(EarthOperand::Cap)
         };
         let caps = (0..self.caps).map(&mut cap).collect::<Result<_, _>>()?;
         let mut expression = Expression::default();
-        let mut terms: std::collections::VecDeque<_> = (0..self.length).map(|_| expression.operand(rng.random_range(0..self.caps))).collect();
+        let mut terms: std::collections::VecDeque<_> =
+            (0..self.length).map(|_| expression.operand(rng.random_range(0..self.caps))).collect();
         while let (Some(first), Some(second)) = (terms.pop_front(), terms.pop_front()) {
             if self.shape == Shape::Chain {
                 terms.push_front(expression.combine(first, Operator::Xor, second));
             } else {
-                let operator = [Operator::And, Operator::Or, Operator::Xor, Operator::Minus][rng.random_range(0..4)];
+                let operator = [Operator::And, Operator::Or, Operator::Xor, Operator::Minus]
+                    [rng.random_range(0..4)];
                 terms.push_back(expression.combine(first, operator, second));
             }
         }
@@ -67,7 +74,11 @@ impl Study for BooleanStudy {
         Ok(Box::new(move |context| scene.draw(context)))
     }
 
-    fn score(_: &BooleanInput, answer: &AreaAnswer, reference: Option<&AreaAnswer>) -> Result<Vec<f64>, MethodError> {
+    fn score(
+        _: &BooleanInput,
+        answer: &AreaAnswer,
+        reference: Option<&AreaAnswer>,
+    ) -> Result<Vec<f64>, MethodError> {
         area::score(answer, reference)
     }
 

@@ -2,9 +2,12 @@
 
 mod area;
 mod boolean;
+mod layout;
 mod outage;
 mod overlaps;
+mod place;
 mod plane;
+mod site;
 
 use geom_core::{Problem, suggestion};
 
@@ -21,7 +24,14 @@ pub(crate) struct Known {
 
 type Prepare = fn(&Plan, &mut Files) -> Result<Box<dyn Bench>, Fault>;
 
-pub(crate) const ALL: &[Known] = &[Known::of::<area::AreaStudy>(), Known::of::<boolean::BooleanStudy>(), Known::of::<overlaps::OverlapsStudy>(), Known::of::<outage::OutageStudy>()];
+pub(crate) const ALL: &[Known] = &[
+    Known::of::<area::AreaStudy>(),
+    Known::of::<boolean::BooleanStudy>(),
+    Known::of::<overlaps::OverlapsStudy>(),
+    Known::of::<outage::OutageStudy>(),
+    Known::of::<site::SiteStudy>(),
+    Known::of::<place::PlaceStudy>(),
+];
 
 const SECONDS: Metric = Metric("seconds", "Time (s)", Some(Better::Lower));
 

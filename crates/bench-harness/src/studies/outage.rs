@@ -25,12 +25,19 @@ impl Study for OutageStudy {
             return Err(unknown_kind(kind, &["hexagonal"]));
         }
         let input: OutageInput = decode(&parameters.clone().into())?;
-        input.check().map_err(|error| Fault::new(error.to_string().split('`').nth(1).unwrap_or_default(), &error))?;
+        input.check().map_err(|error| {
+            Fault::new(error.to_string().split('`').nth(1).unwrap_or_default(), &error)
+        })?;
         Ok(Box::new(move |_| Ok(input.clone())))
     }
 
-    fn score(input: &OutageInput, answer: &OutageAnswer, reference: Option<&OutageAnswer>) -> Result<Vec<f64>, MethodError> {
-        let [error, _] = errors(answer.success(), reference.map_or(f64::NAN, OutageAnswer::success))?;
+    fn score(
+        input: &OutageInput,
+        answer: &OutageAnswer,
+        reference: Option<&OutageAnswer>,
+    ) -> Result<Vec<f64>, MethodError> {
+        let [error, _] =
+            errors(answer.success(), reference.map_or(f64::NAN, OutageAnswer::success))?;
         Ok(vec![answer.success(), input.objective(answer.success()), input.range(), error])
     }
 

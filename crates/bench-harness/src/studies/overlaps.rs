@@ -8,8 +8,8 @@ use geom_core::registry::Parameters;
 use geom_core::{Circle, Details, MethodError, Vector};
 use serde::Deserialize;
 
-use super::plane::{self, in_range};
 use super::errors;
+use super::plane::{self, in_range};
 use crate::document::{Fault, decode};
 use crate::study::{Better, Files, Maker, Metric, Study};
 
@@ -39,12 +39,17 @@ impl Study for OverlapsStudy {
     ];
     const HAS_REFERENCE: bool = true;
 
-    fn prepare(kind: &str, parameters: &Parameters, files: &mut Files) -> Result<Maker<Self>, Fault> {
+    fn prepare(
+        kind: &str,
+        parameters: &Parameters,
+        files: &mut Files,
+    ) -> Result<Maker<Self>, Fault> {
         let circles: Vec<Circle> = match kind {
             "ring" => {
                 let Ring { circles } = decode(&parameters.clone().into())?;
                 in_range("circles", circles, 1..=plane::MOST)?;
-                let centers = (0..circles).map(|i| Vector::from_angle(TAU * i as f64 / circles as f64));
+                let centers =
+                    (0..circles).map(|i| Vector::from_angle(TAU * i as f64 / circles as f64));
                 centers.flat_map(|center| Circle::new(center.x, center.y, 1.5)).collect()
             }
             "corners" => {
@@ -52,7 +57,10 @@ impl Study for OverlapsStudy {
                 in_range("share", share, 1e-12..=PI / 16.0)?;
                 let radius = (share / PI).sqrt();
                 let ends = [radius, 1.0 - radius];
-                ends.iter().flat_map(|&x| ends.map(|y| Circle::new(x, y, radius))).flatten().collect()
+                ends.iter()
+                    .flat_map(|&x| ends.map(|y| Circle::new(x, y, radius)))
+                    .flatten()
+                    .collect()
             }
             _ => {
                 let make = plane::prepare(kind, parameters, files, &["ring", "corners"])?;
@@ -63,17 +71,29 @@ impl Study for OverlapsStudy {
     }
 
     /// The error is the sum of all the sets' errors, as a share of the covered area.
-    fn score(_: &OverlapsInput, answer: &OverlapsAnswer, reference: Option<&OverlapsAnswer>) -> Result<Vec<f64>, MethodError> {
+    fn score(
+        _: &OverlapsInput,
+        answer: &OverlapsAnswer,
+        reference: Option<&OverlapsAnswer>,
+    ) -> Result<Vec<f64>, MethodError> {
         let truth = reference.map_or(&[][..], OverlapsAnswer::exclusive);
         let mut pairs: BTreeMap<&[usize], [f64; 2]> = BTreeMap::new();
         for (side, list) in [answer.exclusive(), truth].into_iter().enumerate() {
-            list.iter().for_each(|overlap| pairs.entry(overlap.circles()).or_default()[side] += overlap.area());
+            list.iter().for_each(|overlap| {
+                pairs.entry(overlap.circles()).or_default()[side] += overlap.area()
+            });
         }
         let total = |list: &[Overlap]| list.iter().map(Overlap::area).sum::<f64>();
         let wrong: f64 = pairs.values().map(|[found, truth]| (found - truth).abs()).sum();
-        let close = pairs.values().filter(|[found, truth]| (found - truth).abs() <= 0.01 * truth).count();
+        let close =
+            pairs.values().filter(|[found, truth]| (found - truth).abs() <= 0.01 * truth).count();
         errors(wrong, 0.0)?;
-        Ok(vec![answer.exclusive().len() as f64, total(answer.exclusive()), wrong / total(truth), close as f64 / pairs.len() as f64])
+        Ok(vec![
+            answer.exclusive().len() as f64,
+            total(answer.exclusive()),
+            wrong / total(truth),
+            close as f64 / pairs.len() as f64,
+        ])
     }
 
     fn details(answer: &OverlapsAnswer) -> &Details {

@@ -90,7 +90,12 @@ pub(super) fn read_region(name: &str, files: &mut Files) -> Result<Arc<Region>, 
 }
 
 /// `others` are the problem's own kinds of scene, for advice.
-pub(super) fn prepare(kind: &str, parameters: &Parameters, files: &mut Files, others: &[&str]) -> Result<Maker, Fault> {
+pub(super) fn prepare(
+    kind: &str,
+    parameters: &Parameters,
+    files: &mut Files,
+    others: &[&str],
+) -> Result<Maker, Fault> {
     let parameters = parameters.clone().into();
     match kind {
         "synthetic" => synthetic(decode(&parameters)?),

@@ -2,13 +2,20 @@
 
 mod area;
 mod boolean;
+mod experiments;
+mod ground;
+mod groups;
 mod input;
-mod overlaps;
-mod surface;
 mod methods;
 mod output;
+mod overlaps;
+mod place;
+mod plot;
 mod run;
+mod shapes;
+mod site;
 mod solve;
+mod surface;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -38,9 +45,20 @@ enum Command {
     Overlaps(overlaps::Args),
     Boolean(boolean::Args),
     Surface(surface::Args),
+    Site(site::Args),
+    Place(place::Args),
     Run(run::RunArgs),
     Report(run::ReportArgs),
+    Experiments(experiments::Args),
     Methods(methods::Args),
+    /// Print the completions for a shell
+    #[command(
+        after_help = "Example:\n  disccover completions bash > ~/.local/share/bash-completion/completions/disccover"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 /// Runs the `disccover` command on the process's arguments, with every method that is linked in.
@@ -79,5 +97,20 @@ fn execute(cli: Cli) -> Result<output::Output, Failure> {
         Command::Run(args) => args.run(),
         Command::Report(args) => args.run(),
         Command::Methods(args) => args.run(),
+        Command::Site(args) => args.run(),
+        Command::Place(args) => args.run(),
+        Command::Experiments(args) => args.run(),
+        Command::Completions { shell } => {
+            let (mut script, mut output) = (Vec::new(), output::Output::default());
+            clap_complete::generate(
+                shell,
+                &mut <Cli as clap::CommandFactory>::command(),
+                "disccover",
+                &mut script,
+            );
+            output.key("script", String::from_utf8_lossy(&script));
+            output.paragraph(String::from_utf8(script)?);
+            Ok(output)
+        }
     })
 }

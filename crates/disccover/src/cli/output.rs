@@ -51,18 +51,33 @@ impl Output {
         self.line(key.replace('_', " "), format!("{} {unit}", rounded(value, DIGITS)));
     }
 
-    /// Adds a share from 0 to 1 to both, as a percentage for people.
-    pub(super) fn share(&mut self, key: &str, value: f64) {
-        self.key(key, value);
-        self.line(key.replace('_', " "), percent(value));
+    /// Adds the covered area and, with a region, its area and the share covered.
+    pub(super) fn coverage(&mut self, covered: f64, region: Option<f64>, unit: AreaUnit) {
+        self.number("covered_area", covered, unit.1);
+        self.key("unit", unit.0);
+        if let Some(area) = region {
+            self.number("region_area", area, unit.1);
+            self.key("coverage", (covered / area).min(1.0));
+            self.line("coverage", percent(covered / area));
+        }
     }
 
     /// Adds a table for people, cut short if it is long. `rest` says where to find all of it.
-    pub(super) fn table(&mut self, header: &[&str], rows: impl ExactSizeIterator<Item = Vec<String>>, rest: &str) {
+    pub(super) fn table(
+        &mut self,
+        header: &[&str],
+        rows: impl ExactSizeIterator<Item = Vec<String>>,
+        rest: &str,
+    ) {
         const MOST: usize = 25;
         let more = rows.len().saturating_sub(MOST);
-        let rows: Vec<_> = std::iter::once(header.iter().map(|&name| name.into()).collect()).chain(rows.take(MOST)).collect();
-        self.paragraph(columns(&rows) + &if more > 0 { format!("… and {more} more; {rest}\n") } else { String::new() });
+        let rows: Vec<_> = std::iter::once(header.iter().map(|&name| name.into()).collect())
+            .chain(rows.take(MOST))
+            .collect();
+        self.paragraph(
+            columns(&rows)
+                + &if more > 0 { format!("… and {more} more; {rest}\n") } else { String::new() },
+        );
     }
 
     pub(super) fn paragraph(&mut self, text: impl Into<String>) {
@@ -107,13 +122,27 @@ pub(super) fn check_outputs<'a>(
     inputs: impl IntoIterator<Item = Option<&'a PathBuf>>,
     outputs: impl IntoIterator<Item = Option<&'a PathBuf>>,
 ) -> Result<(), super::Failure> {
-    let real = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into());
+    let real = |path: &Path| {
+        path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
+    };
     let mut taken: Vec<PathBuf> = inputs.into_iter().flatten().map(|path| real(path)).collect();
-    let shapefiles: Vec<PathBuf> = taken.iter().filter(|path| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("shp"))).cloned().collect();
-    taken.extend(shapefiles.iter().flat_map(|path| ["dbf", "shx", "prj", "cpg"].map(|end| path.with_extension(end))));
+    let shapefiles: Vec<PathBuf> = taken
+        .iter()
+        .filter(|path| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("shp")))
+        .cloned()
+        .collect();
+    taken.extend(
+        shapefiles
+            .iter()
+            .flat_map(|path| ["dbf", "shx", "prj", "cpg"].map(|end| path.with_extension(end))),
+    );
     for path in outputs.into_iter().flatten() {
         if taken.contains(&real(path)) {
-            return Err(FileError::new(path, "this run also reads or writes it, so it would be overwritten; choose another name").into());
+            return Err(FileError::new(
+                path,
+                "this run also reads or writes it, so it would be overwritten; choose another name",
+            )
+            .into());
         } else if path.is_dir() {
             return Err(FileError::new(path, "it is a folder; name a file").into());
         }
@@ -123,7 +152,7 @@ pub(super) fn check_outputs<'a>(
 }
 
 pub(super) fn percent(share: f64) -> String {
-    format!("{} %", rounded(100.0 * share, 7))
+    format!("{} %", rounded(100.0 * share.min(1.0), 7))
 }
 
 /// Writes a line to standard error. If that is closed, there is no one to tell.

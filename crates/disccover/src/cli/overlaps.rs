@@ -11,11 +11,14 @@ use serde_json::json;
 use super::Failure;
 use super::input::{Loaded, SceneArgs};
 use super::output::{DIGITS, Output, check_outputs};
+use super::plot::{PlotArgs, depth_map};
 use super::solve::MethodArgs;
 
 /// How much ground is reached by exactly each set of circles
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  disccover overlaps circles.csv --out overlaps.csv --plot overlaps.svg")]
+#[command(
+    after_help = "Example:\n  disccover overlaps circles.csv --out overlaps.csv --plot overlaps.svg"
+)]
 pub(super) struct Args {
     /// Also give the areas that are in at least each set
     #[arg(long)]
@@ -24,6 +27,8 @@ pub(super) struct Args {
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     #[command(flatten)]
+    plot: PlotArgs,
+    #[command(flatten)]
     scene: SceneArgs,
     #[command(flatten)]
     method: MethodArgs,
@@ -31,31 +36,65 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn run(self, json: bool) -> Result<Output, Failure> {
-        check_outputs([Some(&self.scene.circles), self.scene.region.as_ref()], [self.out.as_ref()])?;
-        let Loaded { sites, scene, unit, .. } = self.scene.read()?;
-        let input = OverlapsInput::new(scene).inclusive(self.inclusive);
+        check_outputs(self.scene.paths(), [self.out.as_ref(), self.plot.path()])?;
+        let loaded = self.scene.read(1)?;
+        let Loaded { sites, scene, unit, .. } = &loaded;
+        let input = OverlapsInput::new(scene.clone()).inclusive(self.inclusive);
         let solved = self.method.solve::<Overlaps>(&input, &self.method.context())?;
-        let lists = [("exclusive", solved.answer.exclusive()), ("inclusive", solved.answer.inclusive())];
+        let lists =
+            [("exclusive", solved.answer.exclusive()), ("inclusive", solved.answer.inclusive())];
         let lists = &lists[..1 + usize::from(self.inclusive)];
-        let ids = |overlap: &Overlap| overlap.circles().iter().map(|&row| sites.id(row)).collect::<Vec<_>>();
+        let ids = |overlap: &Overlap| {
+            overlap.circles().iter().map(|&row| sites.id(row)).collect::<Vec<_>>()
+        };
         // As an expression would have them, so that a set can be told from an id with a plus in it.
-        let quoted = |id: String| if id.contains(['+', '"']) { format!("\"{}\"", id.replace('"', "\"\"")) } else { id };
-        let name = |overlap: &Overlap| ids(overlap).into_iter().map(quoted).collect::<Vec<_>>().join("+");
+        let quoted = |id: String| {
+            if id.contains(['+', '"']) { format!("\"{}\"", id.replace('"', "\"\"")) } else { id }
+        };
+        let name =
+            |overlap: &Overlap| ids(overlap).into_iter().map(quoted).collect::<Vec<_>>().join("+");
+        let covered = Sum::of(solved.answer.exclusive().iter().map(Overlap::area));
+        loaded.warn_if_untouched(covered);
+        let title = format!("{} overlaps of {} circles", lists[0].1.len(), sites.len());
+        self.plot.draw(|| Ok(depth_map(scene, &title).label_overlaps(|row| sites.id(row))))?;
         if let Some(path) = &self.out {
-            let row = |kind: &str, overlap: &Overlap| [kind.into(), name(overlap), overlap.circles().len().to_string(), exact(overlap.area())];
-            let rows = lists.iter().flat_map(|&(kind, list)| list.iter().map(move |overlap| row(kind, overlap)));
-            write_atomically(path, write_csv(std::iter::once(["kind", "circles", "count", "area"].map(str::to_owned)).chain(rows)))?;
+            let row = |kind: &str, overlap: &Overlap| {
+                [
+                    kind.into(),
+                    name(overlap),
+                    overlap.circles().len().to_string(),
+                    exact(overlap.area()),
+                ]
+            };
+            let rows = lists
+                .iter()
+                .flat_map(|&(kind, list)| list.iter().map(move |overlap| row(kind, overlap)));
+            write_atomically(
+                path,
+                write_csv(
+                    std::iter::once(["kind", "circles", "count", "area"].map(str::to_owned))
+                        .chain(rows),
+                ),
+            )?;
         }
         let mut output = Output::default();
-        output.number("covered_area", Sum::of(solved.answer.exclusive().iter().map(Overlap::area)), unit.1);
-        output.key("unit", unit.0);
+        output.coverage(covered, loaded.region_area(), *unit);
         output.solved_by(solved.method, solved.seconds, solved.answer.details());
         for &(kind, list) in lists {
             if json {
-                output.key(kind, list.iter().map(|overlap| json!({"circles": ids(overlap), "area": overlap.area()})).collect::<Vec<_>>());
+                output.key(
+                    kind,
+                    list.iter()
+                        .map(|overlap| json!({"circles": ids(overlap), "area": overlap.area()}))
+                        .collect::<Vec<_>>(),
+                );
             }
             let header = [if kind == "exclusive" { "In exactly" } else { "In at least" }, "Area"];
-            output.table(&header, list.iter().map(|overlap| vec![name(overlap), rounded(overlap.area(), DIGITS)]), "--out FILE writes them all");
+            output.table(
+                &header,
+                list.iter().map(|overlap| vec![name(overlap), rounded(overlap.area(), DIGITS)]),
+                "--out FILE writes them all",
+            );
         }
         Ok(output)
     }

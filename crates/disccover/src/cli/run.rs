@@ -11,9 +11,9 @@ use super::output::{Output, progress_bar, tell, warn};
 
 /// Run the experiments that configs describe, or resume them
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  disccover run configs/quadtree-caribbean.toml --trials 5")]
+#[command(after_help = "Example:\n  disccover run quadtree-caribbean --trials 5")]
 pub(super) struct RunArgs {
-    /// TOML configs
+    /// TOML configs, or the names of built-in ones, which `disccover experiments` lists
     #[arg(required = true, value_name = "CONFIG")]
     configs: Vec<PathBuf>,
     /// The result folder; with several configs, their parent [default: results/local/NAME]
@@ -57,7 +57,14 @@ impl RunArgs {
                 )
                 .into());
             }
-            let experiment = Experiment::load(path, self.trials.map(usize::from))?;
+            let unpacked = (!path.is_file() && path.as_os_str() == name.as_str())
+                .then(tempfile::tempdir)
+                .transpose()?;
+            let path = unpacked.as_ref().map_or_else(
+                || Ok(path.clone()),
+                |folder| super::experiments::unpack(&name, folder.path()),
+            )?;
+            let experiment = Experiment::load(&path, self.trials.map(usize::from))?;
             warn(experiment.warnings());
             experiments.push((name, experiment));
         }

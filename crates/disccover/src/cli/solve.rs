@@ -56,13 +56,20 @@ impl MethodArgs {
         Context::new(self.seed)
     }
 
+    pub(super) fn name<P: Problem>(&self) -> &str {
+        self.method.as_deref().unwrap_or(P::DEFAULT_METHOD)
+    }
+
+    pub(super) fn solver<P: Problem>(&self) -> Result<Solver<P>, Failure> {
+        Ok(Solver::new(self.name::<P>(), &self.set.iter().cloned().collect())?)
+    }
+
     pub(super) fn solve<P: Problem>(
         &self,
         input: &P::Input,
         context: &Context,
     ) -> Result<Solved<P::Answer>, Failure> {
-        let name = self.method.as_deref().unwrap_or(P::DEFAULT_METHOD);
-        let solver = Solver::<P>::new(name, &self.set.iter().cloned().collect())?;
+        let (name, solver) = (self.name::<P>(), self.solver::<P>()?);
         let start = Instant::now();
         let answer =
             solver.solve(input, context).map_err(|error| format!("method `{name}`: {error}"))?;

@@ -33,12 +33,20 @@ impl Args {
     pub(super) fn run(self) -> Result<Output, Failure> {
         check_outputs([Some(&self.balls)], [self.per_ball.as_ref()])?;
         let mut warnings = Vec::new();
-        let (balls, ids) = read_balls(Source::open(&self.balls)?, &self.table.options(self.radius), &mut warnings)?;
+        let (balls, ids) = read_balls(
+            Source::open(&self.balls)?,
+            &self.table.options(self.radius),
+            &mut warnings,
+        )?;
         warn(warnings);
         let solved = self.method.solve::<Surface>(&balls, &self.method.context())?;
         if let Some(path) = &self.per_ball {
-            let rows = ids.into_iter().zip(solved.answer.per_ball()).map(|(id, &area)| [id, exact(area)]);
-            write_atomically(path, write_csv(std::iter::once(["id", "area"].map(str::to_owned)).chain(rows)))?;
+            let rows =
+                ids.into_iter().zip(solved.answer.per_ball()).map(|(id, &area)| [id, exact(area)]);
+            write_atomically(
+                path,
+                write_csv(std::iter::once(["id", "area"].map(str::to_owned)).chain(rows)),
+            )?;
         }
         let mut output = Output::default();
         output.number("area", solved.answer.area(), "");

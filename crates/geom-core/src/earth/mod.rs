@@ -1,8 +1,11 @@
 //! Circles and regions on the Earth.
 
+mod flat_map;
+mod local;
 mod region;
 mod wgs84;
 
+pub use local::LocalPlane;
 pub use region::GeoRegion;
 
 use crate::kernel::cap::Cap;
@@ -50,7 +53,11 @@ impl Earth {
     /// Where a longitude and latitude go on the unit sphere that the geometry is done on.
     #[doc(hidden)]
     pub fn to_sphere(self, point: Point) -> V3 {
-        from_degrees(if self == Self::Wgs84 { Point::new(point.x, wgs84::conformal(point.y)) } else { point })
+        from_degrees(if self == Self::Wgs84 {
+            Point::new(point.x, wgs84::conformal(point.y))
+        } else {
+            point
+        })
     }
 
     /// Undoes [`Earth::to_sphere`].

@@ -6,6 +6,7 @@ use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 
 use super::{Earth, check_degrees};
 use crate::kernel::borders::Borders;
+use crate::kernel::cap::Cap;
 use crate::kernel::diagram::{Diagram, Piece};
 use crate::kernel::dissolve::dissolve;
 use crate::kernel::rings::ring_edges;
@@ -15,12 +16,12 @@ use crate::kernel::sum::Sum;
 use crate::{Point, Polygon, Rect, RegionNote, Segment, ShapeError};
 
 /// On WGS84 an edge is cut into pieces of at most 8 km, each then within 5 mm of a great circle.
-const LONGEST_ON_ELLIPSOID: f64 = 8.0 / 6371.0;
+pub(super) const LONGEST_ON_ELLIPSOID: f64 = 8.0 / 6371.0;
 /// On a sphere, cuts only keep the boxes of edges small.
 const LONGEST_ON_SPHERE: f64 = 0.1;
 const MOST_CORNERS: usize = 50_000_000;
 
-static GEODESIC: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
+pub(super) static GEODESIC: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
 
 /// A region of positive area on the Earth. Make one with [`Earth::region`].
 #[derive(Clone, Debug)]
@@ -38,29 +39,51 @@ impl Earth {
     ///
     /// # Errors
     /// Degrees out of range, an edge with no one shortest way, or no area at all.
-    pub fn region(self, polygons: impl IntoIterator<Item = impl Into<Polygon>>) -> Result<GeoRegion, ShapeError> {
+    pub fn region(
+        self,
+        polygons: impl IntoIterator<Item = impl Into<Polygon>>,
+    ) -> Result<GeoRegion, ShapeError> {
         let (mut notes, mut corners) = (Vec::new(), 0);
         let mut ring = |ring: &Vec<Point>| {
             let traced = self.trace(ring, &mut notes)?;
             corners += traced.as_ref().map_or(0, Vec::len);
             if corners > MOST_CORNERS { Err(ShapeError::TooLong) } else { Ok(traced) }
         };
-        let polygons = polygons.into_iter().map(|polygon| polygon.into().rings().iter().map(&mut ring).collect());
+        let polygons = polygons
+            .into_iter()
+            .map(|polygon| polygon.into().rings().iter().map(&mut ring).collect());
         let union = dissolve(&Sphere, polygons.collect::<Result<_, ShapeError>>()?)?;
-        notes.extend(union.notes.into_iter().map(|note| note.moved(|point| self.from_sphere(crate::kernel::space::from_degrees(point)))));
+        notes.extend(union.notes.into_iter().map(|note| {
+            note.moved(|point| self.from_sphere(crate::kernel::space::from_degrees(point)))
+        }));
         let borders = Borders::of_region(&Sphere, union.edges, union.holds_reference);
         let diagram = SphereDiagram::new(&[], &borders, self);
-        let pieces: Vec<_> = borders.edges.iter().map(|&[from, to]| Piece::straight(0, from, to)).collect();
+        let pieces: Vec<_> =
+            borders.edges.iter().map(|&[from, to]| Piece::straight(0, from, to)).collect();
         let origin = diagram.origin_for(pieces.iter());
         let integral = Sum::of(pieces.iter().map(|piece| diagram.integral(piece, origin)));
         let area = diagram.settle(integral, |owners| owners.iter().any(|owner| owner.1 > 0));
-        if area > 0.0 { Ok(GeoRegion { earth: self, borders, area, notes }) } else { Err(ShapeError::NoArea) }
+        if area > 0.0 {
+            Ok(GeoRegion { earth: self, borders, area, notes })
+        } else {
+            Err(ShapeError::NoArea)
+        }
     }
 
     /// A ring's corners on the unit sphere, with long edges cut; none if it is the whole Earth.
-    fn trace(self, ring: &[Point], notes: &mut Vec<RegionNote>) -> Result<Option<Vec<V3>>, ShapeError> {
+    fn trace(
+        self,
+        ring: &[Point],
+        notes: &mut Vec<RegionNote>,
+    ) -> Result<Option<Vec<V3>>, ShapeError> {
         // Published outlines overshoot the poles by a rounding.
-        let tidy = |p: &Point| check_degrees(if (90.0..90.000_001).contains(&p.y.abs()) { Point::new(p.x, 90f64.copysign(p.y)) } else { *p });
+        let tidy = |p: &Point| {
+            check_degrees(if (90.0..90.000_001).contains(&p.y.abs()) {
+                Point::new(p.x, 90f64.copysign(p.y))
+            } else {
+                *p
+            })
+        };
         let ring = ring.iter().map(tidy).collect::<Result<Vec<_>, _>>()?;
         let bounds = Rect::around(ring.iter().copied());
         let on_map = Sum::enclosed(ring_edges(&ring).map(|edge| {
@@ -71,11 +94,17 @@ impl Earth {
         if share_of_map > 1.0 - 1e-9 {
             return Ok(None);
         }
-        let is_long = |edge: &Segment| edge.direction().x.abs() >= 180.0 && edge.from.y.abs() < 90.0 && edge.to.y.abs() < 90.0;
+        let is_long = |edge: &Segment| {
+            edge.direction().x.abs() >= 180.0 && edge.from.y.abs() < 90.0 && edge.to.y.abs() < 90.0
+        };
         let is_box = ring.iter().all(|point| bounds.corners().contains(point));
         match ring_edges(&ring).find(is_long) {
-            Some(edge) if is_box && [180.0, 360.0].contains(&bounds.width()) => return Err(ShapeError::LongEdge(edge.from, edge.to)),
-            Some(edge) if edge.direction().x.abs() < 359.0 => notes.push(RegionNote::ShortWay(edge.from)),
+            Some(edge) if is_box && [180.0, 360.0].contains(&bounds.width()) => {
+                return Err(ShapeError::LongEdge(edge.from, edge.to));
+            }
+            Some(edge) if edge.direction().x.abs() < 359.0 => {
+                notes.push(RegionNote::ShortWay(edge.from))
+            }
             None if share_of_map > 0.5 + 1e-9 => notes.push(RegionNote::SmallerSide(ring[0])),
             _ => {}
         }
@@ -90,7 +119,11 @@ impl Earth {
                     return Err(ShapeError::LongEdge(edge.from, edge.to));
                 }
                 let middle = Point::new(edge.from.x, 0.0);
-                self.cut(Segment::new(edge.from, middle), [from, self.to_sphere(middle)], &mut corners);
+                self.cut(
+                    Segment::new(edge.from, middle),
+                    [from, self.to_sphere(middle)],
+                    &mut corners,
+                );
                 corners.push(self.to_sphere(middle));
                 self.cut(Segment::new(middle, edge.to), [self.to_sphere(middle), to], &mut corners);
             } else {
@@ -105,12 +138,13 @@ impl Earth {
     fn cut(self, edge: Segment, [from, to]: [V3; 2], corners: &mut Vec<V3>) {
         let chord = gap_squared(from, to).sqrt();
         if self != Self::Wgs84 {
-            return halve(from, to, corners);
+            return halve(from, to, LONGEST_ON_SPHERE, corners);
         } else if chord <= LONGEST_ON_ELLIPSOID {
             return;
         }
         let (start, end) = if from < to { (edge.from, edge.to) } else { (edge.to, edge.from) };
-        let (length, azimuth, _, _): (f64, f64, f64, f64) = GEODESIC.inverse(start.y, start.x, end.y, end.x);
+        let (length, azimuth, _, _): (f64, f64, f64, f64) =
+            GEODESIC.inverse(start.y, start.x, end.y, end.x);
         let parts = (2.0 * (0.5 * chord).asin() / LONGEST_ON_ELLIPSOID).ceil();
         let first = corners.len();
         corners.extend((1..parts as usize).map(|i| {
@@ -123,16 +157,23 @@ impl Earth {
     }
 }
 
-fn halve(from: V3, to: V3, corners: &mut Vec<V3>) {
-    if gap_squared(from, to) > LONGEST_ON_SPHERE * LONGEST_ON_SPHERE {
+/// Adds points between two until no gap is longer than `longest`.
+pub(super) fn halve(from: V3, to: V3, longest: f64, corners: &mut Vec<V3>) {
+    if gap_squared(from, to) > longest * longest {
         let middle = unit(add(from, to));
-        halve(from, middle, corners);
+        halve(from, middle, longest, corners);
         corners.push(middle);
-        halve(middle, to, corners);
+        halve(middle, to, longest, corners);
     }
 }
 
 impl GeoRegion {
+    /// A cap round it on the unit sphere, unless that would pass a hemisphere.
+    #[doc(hidden)]
+    pub fn bounding_cap(&self) -> Option<Cap> {
+        Cap::around(self.borders.edges.iter().map(|edge| (edge[0], 0.0)))
+            .filter(|_| self.area < 0.5 * self.earth.area())
+    }
     /// The surface that it is on.
     pub fn earth(&self) -> Earth {
         self.earth

@@ -30,8 +30,12 @@ const TO_CONFORMAL: [f64; 4] = [
     -26.0 / 15.0 * N3 + 34.0 / 21.0 * N4,
     1237.0 / 630.0 * N4,
 ];
-const TO_RECTIFYING: [f64; 4] =
-    [-1.5 * N + 9.0 / 16.0 * N3, 15.0 / 16.0 * N2 - 15.0 / 32.0 * N4, -35.0 / 48.0 * N3, 315.0 / 512.0 * N4];
+const TO_RECTIFYING: [f64; 4] = [
+    -1.5 * N + 9.0 / 16.0 * N3,
+    15.0 / 16.0 * N2 - 15.0 / 32.0 * N4,
+    -35.0 / 48.0 * N3,
+    315.0 / 512.0 * N4,
+];
 const RECTIFYING_TO_CONFORMAL: [f64; 4] = [
     -0.5 * N + 2.0 / 3.0 * N2 - 37.0 / 96.0 * N3 + N4 / 360.0,
     -N2 / 48.0 - N3 / 15.0 + 437.0 / 1440.0 * N4,
@@ -78,7 +82,9 @@ pub(super) fn cap(lat: f64, radius: f64) -> (f64, f64) {
     let half = (radius / MERIDIAN).min(PI);
     let (at_middle, of_half) = (harmonics(middle), harmonics(half));
     let (mut center, mut north_south) = (middle, half);
-    for ((term, (sine, cosine)), (half_sine, half_cosine)) in RECTIFYING_TO_CONFORMAL.iter().zip(at_middle).zip(of_half) {
+    for ((term, (sine, cosine)), (half_sine, half_cosine)) in
+        RECTIFYING_TO_CONFORMAL.iter().zip(at_middle).zip(of_half)
+    {
         center += term * sine * half_cosine;
         north_south += term * cosine * half_sine;
     }
@@ -86,17 +92,25 @@ pub(super) fn cap(lat: f64, radius: f64) -> (f64, f64) {
     (center.to_degrees(), if half < PI { north_south * (1.0 - oval) } else { PI })
 }
 
+/// The share of a hemisphere's area that is nearer the equator than the latitude with this sine.
+pub(super) fn authalic_sine(sine: f64) -> f64 {
+    let zone = |sine: f64| sine / (1.0 - E2 * sine * sine) + sine * artanh_ratio(E2 * sine * sine);
+    zone(sine) / zone(1.0)
+}
+
 /// (sin ξ − z) / (z (1 − z²)) as a polynomial in z², where z is the sine of the conformal latitude
 /// and ξ the authalic one: Newton's form through these nodes.
 const NODES: [f64; 5] = [0.03, 0.2, 0.5, 0.8, 0.97];
 static STRETCH: LazyLock<[f64; 5]> = LazyLock::new(|| {
-    let zone = |sine: f64| sine / (1.0 - E2 * sine * sine) + sine * artanh_ratio(E2 * sine * sine);
     let mut terms = NODES.map(|square| {
         let z = square.sqrt();
-        (zone(geodetic(z.asin().to_degrees()).to_radians().sin()) / zone(1.0) - z) / (z * (1.0 - square))
+        (authalic_sine(geodetic(z.asin().to_degrees()).to_radians().sin()) - z)
+            / (z * (1.0 - square))
     });
     for order in 1..5 {
-        (order..5).rev().for_each(|i| terms[i] = (terms[i] - terms[i - 1]) / (NODES[i] - NODES[i - order]));
+        (order..5)
+            .rev()
+            .for_each(|i| terms[i] = (terms[i] - terms[i - 1]) / (NODES[i] - NODES[i - order]));
     }
     terms
 });
@@ -130,14 +144,20 @@ pub(super) fn along_arc(cap: &Cap, piece: &Piece<V3>) -> f64 {
     let mut sum = level * (cross(center, chord)[2] + angle * dot(radial, radial) * cap.axis[2]);
     let parts = (angle * if cap.height < 0.01 { 0.32 } else { 1.3 }).ceil().max(1.0);
     let half = 0.5 * angle / parts;
-    let turn = |radial: V3, (sine, cosine): (f64, f64)| add(scale(radial, cosine), scale(cross(cap.axis, radial), sine));
-    let (nodes, step) = (GAUSS.map(|(node, share)| ((node * half).sin_cos(), share)), half.sin_cos());
+    let turn = |radial: V3, (sine, cosine): (f64, f64)| {
+        add(scale(radial, cosine), scale(cross(cap.axis, radial), sine))
+    };
+    let (nodes, step) =
+        (GAUSS.map(|(node, share)| ((node * half).sin_cos(), share)), half.sin_cos());
     for _ in 0..parts as usize {
         radial = turn(radial, step);
         for ((sine, cosine), share) in nodes {
             for here in [turn(radial, (sine, cosine)), turn(radial, (-sine, cosine))] {
                 let point = add(center, here);
-                sum += half * share * (weight(terms, point[2]) - level) * cross(point, cross(cap.axis, here))[2];
+                sum += half
+                    * share
+                    * (weight(terms, point[2]) - level)
+                    * cross(point, cross(cap.axis, here))[2];
             }
         }
         radial = turn(radial, step);

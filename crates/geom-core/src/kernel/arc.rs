@@ -68,6 +68,18 @@ pub fn angle_less_sine(angle: f64, sine: f64) -> f64 {
     if angle.abs() < 0.25 { series } else { angle - sine }
 }
 
+/// The inner corners of a polyline that stands for an arc: each one's share of the way along, and
+/// how far out of the circle it lies, in radii. They lie out by just so much that the area is kept,
+/// and the polyline stays within `tolerance` radii of the arc.
+pub fn spokes(angle: f64, tolerance: f64) -> impl Iterator<Item = (f64, f64)> {
+    let count = (angle / (5.5 * tolerance.clamp(1e-10, 2e-3)).sqrt()).ceil().max(2.0);
+    let step = angle / count;
+    let lost =
+        if step > 0.0 { count * angle_less_sine(step, step.sin()) / step.sin() } else { 0.0 };
+    let stretch = lost / (count - 1.0 + ((count - 1.0).powi(2) + (count - 2.0) * lost).sqrt());
+    (1..count as u32).map(move |i| (f64::from(i) / count, stretch))
+}
+
 /// What is needed to measure an anticlockwise arc.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Bow {

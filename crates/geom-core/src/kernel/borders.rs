@@ -37,9 +37,18 @@ struct Sides {
 
 impl<const D: usize> Borders<D> {
     /// The borders of the [`REGION`] alone. No edges and `holds_reference` make it everything.
-    pub fn of_region(ground: &impl Ground<D>, edges: Vec<[[f64; D]; 2]>, holds_reference: bool) -> Self {
+    pub fn of_region(
+        ground: &impl Ground<D>,
+        edges: Vec<[[f64; D]; 2]>,
+        holds_reference: bool,
+    ) -> Self {
         let tree = BoxTree::new(edges.iter().map(|&edge| ground.bounds(edge)));
-        Self { edges, tree, at_reference: vec![(REGION, i32::from(holds_reference))], sides: Vec::new() }
+        Self {
+            edges,
+            tree,
+            at_reference: vec![(REGION, i32::from(holds_reference))],
+            sides: Vec::new(),
+        }
     }
 
     /// The borders of several sets, which may cross each other.
@@ -48,24 +57,36 @@ impl<const D: usize> Borders<D> {
     /// [`ShapeError::Tangled`].
     pub fn of_sets(ground: &impl Ground<D>, sets: Vec<Set<D>>) -> Result<Self, ShapeError> {
         let at_reference: Steps = sets.iter().filter(|set| set.2).map(|set| (set.0, 1)).collect();
-        let edges = sets.into_iter().flat_map(|(owner, edges, _)| edges.into_iter().map(move |ends| Edge { owner, ..Edge::new(ends, 1) }));
+        let edges = sets.into_iter().flat_map(|(owner, edges, _)| {
+            edges.into_iter().map(move |ends| Edge { owner, ..Edge::new(ends, 1) })
+        });
         let graph = Graph::new(ground, edges.collect())?;
         let key = |ends: [[f64; D]; 2]| ends.map(|end| end.map(|part| (part + 0.0).to_bits()));
         let (mut sides, mut first_of) = (Vec::<Sides>::new(), HashMap::new());
         let mut left = Steps::new();
-        for (i, &Edge { ends: [from, to], weight, owner, junction }) in graph.edges.iter().enumerate() {
+        for (i, &Edge { ends: [from, to], weight, owner, junction }) in
+            graph.edges.iter().enumerate()
+        {
             if junction || i == 0 || graph.edges[i - 1].ends[1] != from {
                 left.clone_from(&at_reference);
-                graph.cross_to_left(ground, [from, to], |other, step| add_step(&mut left, graph.edges[other].owner, step));
+                graph.cross_to_left(ground, [from, to], |other, step| {
+                    add_step(&mut left, graph.edges[other].owner, step)
+                });
             }
             sides.push(Sides { owner, weight, right: left.clone(), to_left: Steps::new() });
             // Of edges that coincide, the first carries the steps of all.
             let reversed = first_of.get(&key([to, from])).map(|&first| (first, -weight));
-            let (first, step) = reversed.unwrap_or_else(|| (*first_of.entry(key([from, to])).or_insert(i), weight));
+            let (first, step) =
+                reversed.unwrap_or_else(|| (*first_of.entry(key([from, to])).or_insert(i), weight));
             add_step(&mut sides[first].to_left, owner, step);
             add_step(&mut sides[first].right, owner, -step);
         }
-        Ok(Self { edges: graph.edges.iter().map(|edge| edge.ends).collect(), tree: graph.tree, at_reference, sides })
+        Ok(Self {
+            edges: graph.edges.iter().map(|edge| edge.ends).collect(),
+            tree: graph.tree,
+            at_reference,
+            sides,
+        })
     }
 
     /// An edge's owner, and how many of its edges it stands for.

@@ -31,8 +31,34 @@ impl Cap {
     pub fn new(axis: V3, radius: f64) -> Self {
         let negated = radius > FRAC_PI_2;
         let small = if negated { (PI - radius).max(0.0) } else { radius };
-        let height = if small > 1.0 { 1.0 - (FRAC_PI_2 - small).sin() } else { 2.0 * (0.5 * small).sin().powi(2) };
+        let height = if small > 1.0 {
+            1.0 - (FRAC_PI_2 - small).sin()
+        } else {
+            2.0 * (0.5 * small).sin().powi(2)
+        };
         Self { axis: if negated { scale(axis, -1.0) } else { axis }, height, negated }
+    }
+
+    /// A cap, not much larger than it must be, round points that each have a reach in radians.
+    /// None if it would pass a hemisphere.
+    pub fn around(points: impl Iterator<Item = (V3, f64)> + Clone) -> Option<Self> {
+        let bounds = points
+            .clone()
+            .fold(Bounds::EMPTY, |all, (point, _)| all.union(Bounds::about(point, 0.0)));
+        let axis = Some(add(bounds.min, bounds.max))
+            .filter(|&middle| dot(middle, middle) > 1e-6)
+            .map(unit)?;
+        let reach = |(point, reach): (V3, f64)| {
+            2.0 * (0.5 * gap_squared(axis, point).sqrt()).min(1.0).asin() + reach
+        };
+        Some(points.map(reach).fold(0.0, f64::max))
+            .filter(|&radius| radius < FRAC_PI_2)
+            .map(|radius| Self::new(axis, radius))
+    }
+
+    /// The small cap's radius in radians.
+    pub fn radius(&self) -> f64 {
+        2.0 * (0.5 * self.chord()).asin()
     }
 
     /// The straight distance from the axis to the circle.
@@ -45,7 +71,9 @@ impl Cap {
     #[inline]
     pub fn bounds(&self) -> Bounds<3> {
         let sine = (self.height * (2.0 - self.height)).sqrt();
-        let reach = self.axis.map(|part| sine * (1.0 + 1e-15 - part * part).max(0.0).sqrt() + self.height + 1e-15);
+        let reach = self
+            .axis
+            .map(|part| sine * (1.0 + 1e-15 - part * part).max(0.0).sqrt() + self.height + 1e-15);
         Bounds { min: sub(self.axis, reach), max: add(self.axis, reach) }
     }
 
@@ -133,13 +161,26 @@ impl Rim {
     #[inline]
     pub fn spot(&self, radial: Vector) -> Spot<V3> {
         let across = add(scale(self.frame[0], radial.x), scale(self.frame[1], radial.y));
-        Spot { radial, point: add(self.cap.axis, sub(across, scale(self.cap.axis, self.cap.height))) }
+        Spot {
+            radial,
+            point: add(self.cap.axis, sub(across, scale(self.cap.axis, self.cap.height))),
+        }
     }
 
     /// Where a sweep starts.
     #[inline]
     pub fn start(&self) -> Spot<V3> {
         self.spot(Vector::new(self.square.sqrt(), 0.0))
+    }
+
+    /// The inner corners of a polyline within `tolerance` radians of the arc from the start.
+    pub fn corners(&self, angle: f64, tolerance: f64) -> Vec<V3> {
+        let (radius, cosine) = (self.square.sqrt(), 1.0 - self.cap.height);
+        // Against great circles, an arc bends by the cosine of its radius.
+        let corner = |(share, stretch): (f64, f64)| {
+            unit(self.spot(Vector::from_angle(share * angle) * (radius + radius * stretch)).point)
+        };
+        super::arc::spokes(angle, tolerance / (radius * cosine)).map(corner).collect()
     }
 
     /// A point's x and y in the frame.
@@ -174,7 +215,7 @@ impl Rim {
     fn wide_cut(&self, other: [Wide; 3], height: f64) -> Cut<Wide> {
         let (axis, own) = (unit(widen(self.cap.axis)), Wide::from(self.cap.height));
         let gap = sub(other, axis);
-        
+
         let offset = own - height.into() + dot(gap, gap) * 0.5.into() * (Wide::from(1.0) - own);
         // The frame is true only to a rounding, so it gives the normal's direction and no more.
         let across = sub(gap, scale(axis, dot(gap, axis)));
@@ -186,14 +227,25 @@ impl Rim {
     #[cold]
     fn meet_widely(&self, other: [Wide; 3], height: f64) -> Meeting<V3> {
         let cut = self.wide_cut(other, height);
-        if cut.length.high < NOTHING * NOTHING && cut.offset.high.abs() < NOTHING * self.square.sqrt() {
-            return if dot(self.cap.axis, other.map(|part| part.high)) > 0.0 { Meeting::Same } else { Meeting::Opposite };
+        if cut.length.high < NOTHING * NOTHING
+            && cut.offset.high.abs() < NOTHING * self.square.sqrt()
+        {
+            return if dot(self.cap.axis, other.map(|part| part.high)) > 0.0 {
+                Meeting::Same
+            } else {
+                Meeting::Opposite
+            };
         }
         self.name_meeting(cut.depth.high, cut.offset.high, || cut.narrow_crossings())
     }
 
     #[inline]
-    fn name_meeting(&self, depth: f64, offset: f64, crossings: impl FnOnce() -> [[f64; 2]; 2]) -> Meeting<V3> {
+    fn name_meeting(
+        &self,
+        depth: f64,
+        offset: f64,
+        crossings: impl FnOnce() -> [[f64; 2]; 2],
+    ) -> Meeting<V3> {
         if depth > 0.0 {
             let [enter, leave] = crossings().map(|[x, y]| self.spot(Vector::new(x, y)));
             Meeting::Arc { enter, leave, major: offset < 0.0 }
@@ -214,7 +266,10 @@ impl Rim {
             (cut.depth, cut.crossings(cut.depth.max(0.0).sqrt()))
         } else {
             let cut = self.wide_cut(unit(cross(widen(from), widen(to))), 1.0);
-            (if cut.length.high < NOTHING * NOTHING { 0.0 } else { cut.depth.high }, cut.narrow_crossings())
+            (
+                if cut.length.high < NOTHING * NOTHING { 0.0 } else { cut.depth.high },
+                cut.narrow_crossings(),
+            )
         };
         let gate = |[x, y]: [f64; 2], step: i32| {
             let at = self.spot(Vector::new(x, y));
@@ -238,7 +293,12 @@ impl Rim {
     /// points, to the start of the sweep. No edge may pass within a rounding of `target`. Like
     /// its twin in the plane, it follows the crossings as computed.
     #[inline]
-    pub fn winding_from(&self, target: V3, [from, to]: [V3; 2], passage: Option<&Passage<V3>>) -> i32 {
+    pub fn winding_from(
+        &self,
+        target: V3,
+        [from, to]: [V3; 2],
+        passage: Option<&Passage<V3>>,
+    ) -> i32 {
         let end = |point: V3| Spot { radial: self.flatten(point), point };
         let beyond_start = !self.cap.surrounds(target);
         let crossing = |a: Spot<V3>, b: Spot<V3>| {
@@ -249,16 +309,21 @@ impl Rim {
             let (near, far) = (b.radial.y.abs(), a.radial.y.abs());
             let place = scale(add(scale(a.point, near), scale(b.point, far)), 1.0 / (near + far));
             let before_target = dot(cross(place, sub(target, place)), self.frame[1]) > 0.0;
-            let counts = near * a.radial.x + far * b.radial.x > 0.0 && before_target == beyond_start;
+            let counts =
+                near * a.radial.x + far * b.radial.x > 0.0 && before_target == beyond_start;
             if counts { rise } else { 0 }
         };
         match (passage, beyond_start) {
             (None, true) => crossing(end(from), end(to)),
             (None, false) => 0,
             (Some(passage), true) => {
-                passage.enter.map_or(0, |gate| crossing(end(from), gate.at)) + passage.leave.map_or(0, |gate| crossing(gate.at, end(to)))
+                passage.enter.map_or(0, |gate| crossing(end(from), gate.at))
+                    + passage.leave.map_or(0, |gate| crossing(gate.at, end(to)))
             }
-            (Some(passage), false) => -crossing(passage.enter.map_or(end(from), |gate| gate.at), passage.leave.map_or(end(to), |gate| gate.at)),
+            (Some(passage), false) => -crossing(
+                passage.enter.map_or(end(from), |gate| gate.at),
+                passage.leave.map_or(end(to), |gate| gate.at),
+            ),
         }
     }
 }

@@ -65,7 +65,10 @@ impl<T: Real> Lens<T> {
 /// The points at these multiples of `direction` along it, and to its right and its left.
 #[inline(always)]
 pub(super) fn either_side<T: Real>([x, y]: [T; 2], along: T, across: T) -> [[T; 2]; 2] {
-    [[along * x + across * y, along * y - across * x], [along * x - across * y, along * y + across * x]]
+    [
+        [along * x + across * y, along * y - across * x],
+        [along * x - across * y, along * y + across * x],
+    ]
 }
 
 /// The terms of a line's crossing with a circle centred at the origin.

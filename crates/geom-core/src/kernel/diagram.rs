@@ -87,8 +87,16 @@ pub trait Diagram: Sync {
     /// Walks all the curves on threads, with a visitor for each run of them. The runs do not depend
     /// on the number of threads.
     fn walk_all<V: Visitor<Self::Point>>(&self, visitor: impl Fn() -> V + Sync) -> Vec<V> {
+        self.walk_runs(&self.curves(), visitor)
+    }
+
+    /// The same for some of the curves, circles first.
+    fn walk_runs<V: Visitor<Self::Point>>(
+        &self,
+        curves: &[Curve],
+        visitor: impl Fn() -> V + Sync,
+    ) -> Vec<V> {
         const MOST_RUNS: usize = 32;
-        let curves = self.curves();
         let walk = |run: &[Curve]| {
             let mut visitor = visitor();
             self.walk(run, &mut visitor);

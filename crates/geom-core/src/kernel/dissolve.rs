@@ -36,6 +36,18 @@ pub fn dissolve<const D: usize>(
     combine(ground, parts)
 }
 
+/// The points that closed chains of edges wind round anticlockwise, on balance.
+///
+/// # Errors
+/// As for [`dissolve`].
+pub fn positive<const D: usize>(
+    ground: &impl Ground<D>,
+    edges: impl Iterator<Item = [[f64; D]; 2]>,
+) -> Result<Vec<[[f64; D]; 2]>, ShapeError> {
+    let graph = Graph::new(ground, edges.map(|ends| Edge::new(ends, 1)).collect())?;
+    Ok(boundary(&graph, ground, 0, |winding| winding > 0).0)
+}
+
 /// The points that one ring winds around an odd number of times.
 fn even_odd<const D: usize>(
     ground: &impl Ground<D>,
@@ -47,7 +59,11 @@ fn even_odd<const D: usize>(
     let ends = ring.iter().zip(ring.iter().cycle().skip(1));
     let graph = Graph::new(ground, ends.map(|(&from, &to)| Edge::new([from, to], 1)).collect())?;
     let (mut edges, _) = boundary(&graph, ground, 0, |winding| winding % 2 != 0);
-    let holds_reference = graph.edges.iter().find(|edge| edge.weight % 2 != 0).is_some_and(|first| ground.means_outside(&edges, first.ends));
+    let holds_reference = graph
+        .edges
+        .iter()
+        .find(|edge| edge.weight % 2 != 0)
+        .is_some_and(|first| ground.means_outside(&edges, first.ends));
     if holds_reference {
         edges.reverse();
         edges.iter_mut().for_each(|edge| edge.reverse());
@@ -76,33 +92,32 @@ fn combine<const D: usize>(
     Ok(Dissolved { edges, holds_reference: base > 0, notes })
 }
 
-    /// The edges between `inside` and the rest, and a point beside a negative winding if any.
-    fn boundary<const D: usize>(
-        graph: &Graph<D>,
-        ground: &impl Ground<D>,
-        base: i32,
-        inside: impl Fn(i32) -> bool,
-    ) -> (Vec<[[f64; D]; 2]>, Option<[f64; D]>) {
-        let mut kept = Vec::with_capacity(graph.edges.len());
-        let (mut negative, mut left) = (None, 0);
-        let mut previous: Option<&Edge<D>> = None;
-        for edge in graph.edges.iter().filter(|edge| edge.weight != 0) {
-            let [from, to] = edge.ends;
-            if edge.junction || previous.is_none_or(|previous| previous.ends[1] != from) {
-                left = base;
- graph.cross_to_left(ground, edge.ends, |_, step| left += step);
-            }
-            previous = Some(edge);
-            let right = left - edge.weight;
-            if left.min(right) < 0 {
-                negative = Some(from);
-            }
-            match (inside(left), inside(right)) {
-                (true, false) => kept.push([from, to]),
-                (false, true) => kept.push([to, from]),
-                _ => {}
-            }
+/// The edges between `inside` and the rest, and a point beside a negative winding if any.
+fn boundary<const D: usize>(
+    graph: &Graph<D>,
+    ground: &impl Ground<D>,
+    base: i32,
+    inside: impl Fn(i32) -> bool,
+) -> (Vec<[[f64; D]; 2]>, Option<[f64; D]>) {
+    let mut kept = Vec::with_capacity(graph.edges.len());
+    let (mut negative, mut left) = (None, 0);
+    let mut previous: Option<&Edge<D>> = None;
+    for edge in graph.edges.iter().filter(|edge| edge.weight != 0) {
+        let [from, to] = edge.ends;
+        if edge.junction || previous.is_none_or(|previous| previous.ends[1] != from) {
+            left = base;
+            graph.cross_to_left(ground, edge.ends, |_, step| left += step);
         }
-        (kept, negative)
+        previous = Some(edge);
+        let right = left - edge.weight;
+        if left.min(right) < 0 {
+            negative = Some(from);
+        }
+        match (inside(left), inside(right)) {
+            (true, false) => kept.push([from, to]),
+            (false, true) => kept.push([to, from]),
+            _ => {}
+        }
     }
-
+    (kept, negative)
+}

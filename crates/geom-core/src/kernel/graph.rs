@@ -30,7 +30,10 @@ pub(super) struct Graph<const D: usize> {
 }
 
 impl<const D: usize> Graph<D> {
-    pub(super) fn new(ground: &impl Ground<D>, mut edges: Vec<Edge<D>>) -> Result<Self, ShapeError> {
+    pub(super) fn new(
+        ground: &impl Ground<D>,
+        mut edges: Vec<Edge<D>>,
+    ) -> Result<Self, ShapeError> {
         const ROUNDS: i32 = 24;
         let mut crossing = None;
         for round in 0..ROUNDS {
@@ -61,35 +64,41 @@ impl<const D: usize> Graph<D> {
     /// Follows the path from the reference to `start`, keeping a hair to its right, and then turns
     /// anticlockwise about `start` until just past the edge to `end`. Reports each edge that it
     /// crosses, with the change in the winding number.
-    pub(super) fn cross_to_left(&self, ground: &impl Ground<D>, [start, end]: [[f64; D]; 2], mut crossed: impl FnMut(usize, i32)) {
+    pub(super) fn cross_to_left(
+        &self,
+        ground: &impl Ground<D>,
+        [start, end]: [[f64; D]; 2],
+        mut crossed: impl FnMut(usize, i32),
+    ) {
         let far = ground.reference(start);
         let beyond = |point| {
             let side = ground.side(start, far, point);
             // Straight towards the reference is the last direction of a full turn.
             side < 0.0 || (side == 0.0 && ground.is_towards(start, far, point))
         };
-        self.tree.search(
-            ground.path_test(start),
-            |i| {
-                let Edge { ends: [from, to], weight, .. } = self.edges[i];
-                if from == start || to == start {
-                    let (tip, step) = if from == start { (to, weight) } else { (from, -weight) };
-                    let passed = match (beyond(tip), beyond(end)) {
-                        (tip_beyond, end_beyond) if tip_beyond != end_beyond => end_beyond,
-                        _ => tip == end || ground.side(start, tip, end) > 0.0,
-                    };
-                    if passed { crossed(i, step); }
-                } else {
-                    let rises = ground.side(start, far, to) > 0.0;
-                    if (ground.side(start, far, from) > 0.0) != rises {
-                        let sign = if rises { 1.0 } else { -1.0 };
-                        let between = sign * ground.side(from, to, start) > 0.0
-                            && sign * ground.side(from, to, far) < 0.0;
-                        if between { crossed(i, sign as i32 * weight); }
+        self.tree.search(ground.path_test(start), |i| {
+            let Edge { ends: [from, to], weight, .. } = self.edges[i];
+            if from == start || to == start {
+                let (tip, step) = if from == start { (to, weight) } else { (from, -weight) };
+                let passed = match (beyond(tip), beyond(end)) {
+                    (tip_beyond, end_beyond) if tip_beyond != end_beyond => end_beyond,
+                    _ => tip == end || ground.side(start, tip, end) > 0.0,
+                };
+                if passed {
+                    crossed(i, step);
+                }
+            } else {
+                let rises = ground.side(start, far, to) > 0.0;
+                if (ground.side(start, far, from) > 0.0) != rises {
+                    let sign = if rises { 1.0 } else { -1.0 };
+                    let between = sign * ground.side(from, to, start) > 0.0
+                        && sign * ground.side(from, to, far) < 0.0;
+                    if between {
+                        crossed(i, sign as i32 * weight);
                     }
                 }
-            },
-        );
+            }
+        });
     }
 }
 

@@ -36,7 +36,8 @@ impl Ground<2> for Plane {
     }
 
     fn is_towards(&self, start: [f64; 2], far: [f64; 2], point: [f64; 2]) -> bool {
-        (point[0] - start[0]) * (far[0] - start[0]) + (point[1] - start[1]) * (far[1] - start[1]) > 0.0
+        (point[0] - start[0]) * (far[0] - start[0]) + (point[1] - start[1]) * (far[1] - start[1])
+            > 0.0
     }
 
     fn bounds(&self, [from, to]: [[f64; 2]; 2]) -> Bounds<2> {
@@ -68,4 +69,3 @@ impl Ground<2> for Plane {
         point.into()
     }
 }
-

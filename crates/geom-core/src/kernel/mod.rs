@@ -19,6 +19,7 @@ pub mod sphere_area;
 pub mod sphere_diagram;
 pub mod sum;
 pub mod sweep;
+pub mod weld;
 pub mod wide;
 pub mod window;
 

@@ -6,7 +6,7 @@ use super::crossing::Disk;
 use super::diagram::{Curve, Diagram, Piece, Visitor};
 use super::index::BoxTree;
 use super::sweep::Sweep;
-use crate::{Circle, Point, Rect, Segment};
+use crate::{Arc, Circle, Point, Rect, Segment, Side};
 
 /// The pieces' points are in a frame at the middle of the `focus` that it was made with.
 pub struct PlaneDiagram<'a> {
@@ -20,23 +20,36 @@ pub struct PlaneDiagram<'a> {
 impl<'a> PlaneDiagram<'a> {
     /// The arrangement, most accurate within `focus`.
     pub fn new(circles: &'a [Circle], borders: &'a Borders<2>, focus: Rect) -> Self {
-        let disks = circles.iter().map(|circle| Disk::within(circle, focus.center(), focus.size())).collect();
-        let bounds = |circle: &Circle| if circle.radius() > 0.0 { Self::reach(circle.bounds(), focus) } else { Rect::EMPTY };
-        Self { circles, disks, tree: BoxTree::new(circles.iter().map(|circle| bounds(circle).into())), borders, focus }
+        let disks = circles
+            .iter()
+            .map(|circle| Disk::within(circle, focus.center(), focus.size()))
+            .collect();
+        let bounds = |circle: &Circle| {
+            if circle.radius() > 0.0 { Self::reach(circle.bounds(), focus) } else { Rect::EMPTY }
+        };
+        Self {
+            circles,
+            disks,
+            tree: BoxTree::new(circles.iter().map(|circle| bounds(circle).into())),
+            borders,
+            focus,
+        }
     }
 
     /// Bounds that allow for the rounding into the frame.
     fn reach(bounds: Rect, focus: Rect) -> Rect {
-        bounds.grown(8.0 * f64::EPSILON * ((bounds.center() - focus.center()).length() + bounds.size()))
+        bounds.grown(
+            8.0 * f64::EPSILON * ((bounds.center() - focus.center()).length() + bounds.size()),
+        )
     }
 
-    /// A rectangle that holds a piece, in the coordinates of the input.
-    pub fn bounds(&self, piece: &Piece<Point>) -> Rect {
-        let chord = Rect::around([piece.from.point, piece.to.point].map(|point| point + self.focus.center().to_vector()));
-        match piece.curve {
-            Curve::Circle(own) if piece.turns > 2.0 => self.circles[own as usize].bounds(),
-            _ => chord.grown(chord.size()),
-        }
+    /// A piece as a side of a domain, in the coordinates of the input.
+    pub fn side(&self, piece: &Piece<Point>) -> Side {
+        let [from, to] =
+            [piece.from.point, piece.to.point].map(|point| point + self.focus.center().to_vector());
+        let Curve::Circle(own) = piece.curve else { return Side::Line(Segment::new(from, to)) };
+        let angle = Bow::new(&self.disks[own as usize], piece.from, piece.to, piece.turns).angle();
+        Side::Arc(Arc::new(self.circles[own as usize], Segment::new(from, to), angle))
     }
 
     fn segment(&self, edge: usize) -> Segment {
@@ -44,17 +57,30 @@ impl<'a> PlaneDiagram<'a> {
         Segment::new(from.into(), to.into())
     }
 
-    fn walk_circle<V: Visitor<Point>>(&self, own: u32, sweep: &mut Sweep, holds: &mut Steps, visitor: &mut V) {
-        let (disk, bounds) = (&self.disks[own as usize], Self::reach(self.circles[own as usize].bounds(), self.focus));
+    fn walk_circle<V: Visitor<Point>>(
+        &self,
+        own: u32,
+        sweep: &mut Sweep,
+        holds: &mut Steps,
+        visitor: &mut V,
+    ) {
+        let (disk, bounds) = (
+            &self.disks[own as usize],
+            Self::reach(self.circles[own as usize].bounds(), self.focus),
+        );
         holds.clone_from(&self.borders.at_reference);
         let height = self.circles[own as usize].center().y;
-        let ray = Self::reach(Rect::new((bounds.max.x, height), (bounds.max.x, height)), self.focus).grown(1e-15 * bounds.size());
-        let [around, ray] = [bounds, Rect::new(ray.min, (f64::INFINITY, ray.max.y))].map(Into::into);
+        let ray =
+            Self::reach(Rect::new((bounds.max.x, height), (bounds.max.x, height)), self.focus)
+                .grown(1e-15 * bounds.size());
+        let [around, ray] =
+            [bounds, Rect::new(ray.min, (f64::INFINITY, ray.max.y))].map(Into::into);
         let mut has_gates = false;
         self.borders.tree.search(
             |bounds| bounds.meets(&around) || bounds.meets(&ray),
             |edge| {
-                let (segment, (owner, weight)) = (self.segment(edge).seen_from(self.focus.center()), self.borders.owner(edge));
+                let (segment, (owner, weight)) =
+                    (self.segment(edge).seen_from(self.focus.center()), self.borders.owner(edge));
                 let passage = disk.pass(segment);
                 add_step(holds, owner, weight * disk.winding_at_start(segment, passage.as_ref()));
                 for gate in passage.iter().flat_map(|passage| passage.gates()) {
@@ -84,9 +110,14 @@ impl<'a> PlaneDiagram<'a> {
         let local = segment.seen_from(self.focus.center());
         right.iter().for_each(|&(owner, count)| sweep.hold(owner, count));
         self.tree.meeting(Self::reach(segment.into(), self.focus).into(), |other| {
-            self.disks[other].pass(local).iter().for_each(|passage| sweep.pass(other as u32, passage));
+            self.disks[other]
+                .pass(local)
+                .iter()
+                .for_each(|passage| sweep.pass(other as u32, passage));
         });
-        sweep.along([local.from, local.to], visitor, |visitor, from, to| visitor.piece(&Piece::straight(edge, from, to), to_left));
+        sweep.along([local.from, local.to], visitor, |visitor, from, to| {
+            visitor.piece(&Piece::straight(edge, from, to), to_left)
+        });
     }
 }
 
@@ -94,7 +125,11 @@ impl Diagram for PlaneDiagram<'_> {
     type Point = Point;
 
     fn curves(&self) -> Vec<Curve> {
-        let circles = self.tree.order().filter(|&own| self.disks[own].radius > 0.0).map(|own| Curve::Circle(own as u32));
+        let circles = self
+            .tree
+            .order()
+            .filter(|&own| self.disks[own].radius > 0.0)
+            .map(|own| Curve::Circle(own as u32));
         circles.chain((0..self.borders.edges.len() as u32).map(Curve::Edge)).collect()
     }
 
@@ -117,7 +152,9 @@ impl Diagram for PlaneDiagram<'_> {
     #[inline]
     fn bulge(&self, piece: &Piece<Point>) -> f64 {
         match piece.curve {
-            Curve::Circle(own) => Bow::new(&self.disks[own as usize], piece.from, piece.to, piece.turns).area(),
+            Curve::Circle(own) => {
+                Bow::new(&self.disks[own as usize], piece.from, piece.to, piece.turns).area()
+            }
             Curve::Edge(_) => 0.0,
         }
     }
@@ -138,7 +175,11 @@ impl Diagram for PlaneDiagram<'_> {
     #[inline]
     fn noise(&self, piece: &Piece<Point>) -> f64 {
         let chord = piece.to.point - piece.from.point;
-        let radius = if let Curve::Circle(own) = piece.curve { self.disks[own as usize].radius } else { 0.0 };
+        let radius = if let Curve::Circle(own) = piece.curve {
+            self.disks[own as usize].radius
+        } else {
+            0.0
+        };
         (chord.x.abs() + chord.y.abs() + radius.min(self.focus.size())) * self.focus.size()
     }
 }

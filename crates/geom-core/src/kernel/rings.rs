@@ -55,6 +55,22 @@ pub fn ring_edges(corners: &[Point]) -> impl Iterator<Item = Segment> + Clone {
     corners.iter().zip(corners.iter().cycle().skip(1)).map(|(&from, &to)| Segment::new(from, to))
 }
 
+/// The corners of a ring's part to the left of a line (Sutherland and Hodgman).
+pub fn clipped(corners: &[Point], line: Segment) -> Vec<Point> {
+    use super::ground::{Ground, Plane};
+    let pair = |segment: Segment| [segment.from, segment.to].map(|point| [point.x, point.y]);
+    let mut kept = Vec::new();
+    for side in ring_edges(corners) {
+        let [from, to] = [side.from, side.to].map(|corner| orient(line.from, line.to, corner));
+        kept.extend((from >= 0.0).then_some(side.from));
+        kept.extend(
+            (from.min(to) < 0.0 && from.max(to) > 0.0)
+                .then(|| Point::from(Plane.meet(pair(side), pair(line)))),
+        );
+    }
+    kept
+}
+
 /// The corners of the convex hull, anticlockwise (Andrew's monotone chain).
 pub fn convex_hull(mut points: Vec<Point>) -> Vec<Point> {
     points.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));

@@ -68,7 +68,8 @@ pub fn widen(a: V3) -> [Wide; 3] {
 /// if that gives it a direction.
 #[inline]
 pub fn frame(axis: V3, target: V3) -> [V3; 2] {
-    let mut second = cross(axis, if dot(axis, target) > 0.0 { sub(target, axis) } else { add(target, axis) });
+    let mut second =
+        cross(axis, if dot(axis, target) > 0.0 { sub(target, axis) } else { add(target, axis) });
     if dot(second, second) < 1e-28 {
         second = cross(axis, if axis[2].abs() < 0.7 { [0.0, 0.0, 1.0] } else { [1.0, 0.0, 0.0] });
     }
@@ -90,7 +91,8 @@ pub fn sin_cos_degrees(angle: f64) -> (f64, f64) {
 
 /// The point at a longitude and latitude in degrees.
 pub fn from_degrees(point: Point) -> V3 {
-    let ((sin_lon, cos_lon), (sin_lat, cos_lat)) = (sin_cos_degrees(point.x), sin_cos_degrees(point.y));
+    let ((sin_lon, cos_lon), (sin_lat, cos_lat)) =
+        (sin_cos_degrees(point.x), sin_cos_degrees(point.y));
     [cos_lat * cos_lon + 0.0, cos_lat * sin_lon + 0.0, sin_lat + 0.0]
 }
 
@@ -105,11 +107,13 @@ pub fn path_test(from: V3, to: V3) -> impl Fn(&Bounds<3>) -> bool {
     let (around, pole) = (Sphere.bounds([from, to]), cross(from, sub(to, from)));
     let halves = [cross(pole, from), cross(to, pole)];
     move |bounds| {
-        let (middle, half) = (add(bounds.min, bounds.max), sub(bounds.max, bounds.min).map(|side| side + 1e-12));
+        let (middle, half) =
+            (add(bounds.min, bounds.max), sub(bounds.max, bounds.min).map(|side| side + 1e-12));
         let reach = |normal: V3| dot(normal.map(f64::abs), half);
         bounds.meets(&around)
             && (dot(pole, pole) < 1e-6
-                || (dot(pole, middle).abs() <= reach(pole) && halves.iter().all(|&side| dot(side, middle) >= -reach(side))))
+                || (dot(pole, middle).abs() <= reach(pole)
+                    && halves.iter().all(|&side| dot(side, middle) >= -reach(side))))
     }
 }
 
@@ -153,7 +157,8 @@ impl Ground<3> for Sphere {
 
     /// A ring means its smaller side; of two halves, the one on its left as given.
     fn means_outside(&self, edges: &[[V3; 2]], first: [V3; 2]) -> bool {
-        let area = Sum::of(edges.iter().map(|&[from, to]| triangle(scale(REFERENCE, -1.0), from, to)));
+        let area =
+            Sum::of(edges.iter().map(|&[from, to]| triangle(scale(REFERENCE, -1.0), from, to)));
         if (area - TAU).abs() < 1e-9 { !edges.contains(&first) } else { area > TAU }
     }
 

@@ -51,8 +51,10 @@ fn probes(count: usize) -> impl Iterator<Item = V3> + Clone {
 /// An apex whose opposite is far from all the points: their middle if that will do. The paper
 /// turns the sphere at random; this choice is the same on every run.
 pub fn apex(points: impl Iterator<Item = V3> + Clone) -> V3 {
-    let clearance = |apex: V3| points.clone().map(|point| 1.0 + dot(apex, point)).fold(2.0, f64::min);
-    let middle = Some(points.clone().fold([0.0; 3], add)).filter(|&sum| dot(sum, sum) > 1e-9).map(unit);
+    let clearance =
+        |apex: V3| points.clone().map(|point| 1.0 + dot(apex, point)).fold(2.0, f64::min);
+    let middle =
+        Some(points.clone().fold([0.0; 3], add)).filter(|&sum| dot(sum, sum) > 1e-9).map(unit);
     let mut best = ([0.0, 0.0, 1.0], -1.0);
     for apex in middle.into_iter().chain(probes(48)) {
         let room = clearance(apex);

@@ -41,7 +41,12 @@ impl DepthSums {
 
     /// The areas covered at least 1 to `depth` times, kept in order and below `most` whatever the
     /// rounding. `settle` turns the integral for each place in that list into an area.
-    pub fn at_least(&self, depth: usize, mut most: f64, settle: impl Fn(usize, f64) -> f64) -> Vec<f64> {
+    pub fn at_least(
+        &self,
+        depth: usize,
+        mut most: f64,
+        settle: impl Fn(usize, f64) -> f64,
+    ) -> Vec<f64> {
         let (mut areas, mut edges) = (vec![0.0; depth], Sum::default());
         for k in (0..depth.min(self.arcs.len().max(self.edges.len()))).rev() {
             edges.merge(self.edges.get(k + 1).copied().unwrap_or_default());

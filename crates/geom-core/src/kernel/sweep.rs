@@ -214,7 +214,11 @@ impl<P: Copy> Sweep<P> {
             // negative, with its last bits given to the event's place; the pass below mends that.
             let places = events.len().next_power_of_two() as u64 - 1;
             self.keys.clear();
-            self.keys.extend((0..).zip(events.iter()).map(|(place, event)| event.turn.abs().to_bits() & !places | place));
+            self.keys.extend(
+                (0..)
+                    .zip(events.iter())
+                    .map(|(place, event)| event.turn.abs().to_bits() & !places | place),
+            );
             self.keys.sort_unstable();
             self.spare.clear();
             self.spare.extend(self.keys.iter().map(|key| events[(key & places) as usize]));

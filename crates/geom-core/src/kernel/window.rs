@@ -17,15 +17,6 @@ pub struct Window<'a> {
     winding: i32,
 }
 
-/// A piece of a window's outline.
-#[derive(Clone, Copy, Debug)]
-pub struct Piece {
-    /// Its ends, with the region on the left.
-    pub segment: Segment,
-    /// The region's edge that it is part of; none along the rectangle's sides.
-    pub edge: Option<u32>,
-}
-
 impl<'a> Window<'a> {
     /// The window on `region`, or on the whole plane if there is none.
     pub fn new(rect: Rect, region: Option<&'a Region>) -> Self {
@@ -71,7 +62,7 @@ impl<'a> Window<'a> {
     }
 
     /// Writes the exactly closed boundary of the region's part, in a frame at `origin`.
-    pub fn outline(&self, origin: Point, pieces: &mut Vec<Piece>) {
+    pub fn outline(&self, origin: Point, pieces: &mut Vec<Segment>) {
         pieces.clear();
         let corners = self.rect.corners();
         let local = corners.map(|corner| corner.seen_from(origin));
@@ -97,7 +88,7 @@ impl<'a> Window<'a> {
                 }
             }
             if let [Some(from), Some(to)] = ends {
-                pieces.push(Piece { segment: Segment::new(from, to), edge: Some(number) });
+                pieces.push(Segment::new(from, to));
             }
         }
         let mut winding = self.winding;
@@ -109,11 +100,9 @@ impl<'a> Window<'a> {
             let first = (winding > 0).then_some(&along.from);
             winding += begins.len() as i32 - ends.len() as i32;
             let spans = first.into_iter().chain(&*begins).zip(ends.iter().chain([&along.to]));
-            pieces.extend(
-                spans.map(|(&from, &to)| Piece { segment: Segment::new(from, to), edge: None }),
-            );
+            pieces.extend(spans.map(|(&from, &to)| Segment::new(from, to)));
         }
-        pieces.retain(|piece| piece.segment.from != piece.segment.to);
+        pieces.retain(|piece| piece.from != piece.to);
     }
 }
 
@@ -145,7 +134,7 @@ mod tests {
         }
         let mut pieces = Vec::new();
         window.outline(window.rect.center(), &mut pieces);
-        Sum::enclosed(pieces.iter().map(|piece| piece.segment))
+        Sum::enclosed(pieces)
     }
 
     /// The cuts run along the edges and through the corners of these regions.

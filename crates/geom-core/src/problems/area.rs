@@ -48,6 +48,12 @@ impl<C, R> AreaInput<C, R> {
         Self { depth: depth.max(1), ..self }
     }
 
+    /// The same question about other circles.
+    #[must_use]
+    pub fn with_circles(&self, circles: Vec<C>) -> Self {
+        Self { circles, region: self.region.clone(), depth: self.depth }
+    }
+
     /// The circles.
     pub fn circles(&self) -> &[C] {
         &self.circles

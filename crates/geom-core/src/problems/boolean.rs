@@ -67,7 +67,9 @@ impl BooleanInput {
                     if let PlaneOperand::HalfPlane(line) = shape
                         && crate::circle::checked(line.from)? == crate::circle::checked(line.to)?
                     {
-                        return Err(MethodError::Invalid("a half-plane's two points are the same; give two apart".into()));
+                        return Err(MethodError::Invalid(
+                            "a half-plane's two points are the same; give two apart".into(),
+                        ));
                     }
                 }
                 (shapes.len(), Earth::default())

@@ -29,13 +29,18 @@ impl EarthAreaInput {
     /// # Errors
     /// The circles and the region are not all on the same one.
     pub fn earth(&self) -> Result<Earth, MethodError> {
-        common_earth(self.circles().iter().map(GeoCircle::earth).chain(self.region().map(GeoRegion::earth)))
+        common_earth(
+            self.circles().iter().map(GeoCircle::earth).chain(self.region().map(GeoRegion::earth)),
+        )
     }
 
     /// The region's edges, or the whole Earth's lack of them.
     #[doc(hidden)]
     pub fn borders(&self) -> Cow<'_, Borders<3>> {
-        self.region().map_or_else(|| Cow::Owned(Borders::of_region(&Sphere, Vec::new(), true)), |region| Cow::Borrowed(region.borders()))
+        self.region().map_or_else(
+            || Cow::Owned(Borders::of_region(&Sphere, Vec::new(), true)),
+            |region| Cow::Borrowed(region.borders()),
+        )
     }
 }
 
@@ -43,7 +48,11 @@ impl AreaInput {
     /// The region's edges, or the whole plane's lack of them.
     #[doc(hidden)]
     pub fn borders(&self) -> Borders<2> {
-        Borders::of_region(&Plane, self.region().map_or_else(Vec::new, crate::Region::corners), self.region().is_none())
+        Borders::of_region(
+            &Plane,
+            self.region().map_or_else(Vec::new, crate::Region::corners),
+            self.region().is_none(),
+        )
     }
 }
 
@@ -51,7 +60,9 @@ pub(super) fn common_earth(mut earths: impl Iterator<Item = Earth>) -> Result<Ea
     let first = earths.next().unwrap_or_default();
     match earths.find(|&earth| earth != first) {
         None => Ok(first),
-        Some(other) => Err(MethodError::Invalid(format!("shapes on {first:?} and on {other:?} are mixed; make all from one Earth"))),
+        Some(other) => Err(MethodError::Invalid(format!(
+            "shapes on {first:?} and on {other:?} are mixed; make all from one Earth"
+        ))),
     }
 }
 

@@ -125,7 +125,9 @@ impl Expression {
             values.push(match *node {
                 Node::Operand(number) => operand(number),
                 Node::Not(term) => !value(term),
-                Node::Binary(operator, first, second) => operator.apply(value(first), value(second)),
+                Node::Binary(operator, first, second) => {
+                    operator.apply(value(first), value(second))
+                }
             });
         }
         values.last() == Some(&true)
@@ -133,8 +135,12 @@ impl Expression {
 
     pub(super) fn check(&self, operands: usize) -> Result<(), String> {
         for (place, node) in self.nodes.iter().enumerate() {
-            if matches!(*node, Node::Operand(number) if number >= operands) || node.children().any(|child| child >= place) {
-                return Err(format!("step {place} of the expression uses something that is not there; there are {operands} operands"));
+            if matches!(*node, Node::Operand(number) if number >= operands)
+                || node.children().any(|child| child >= place)
+            {
+                return Err(format!(
+                    "step {place} of the expression uses something that is not there; there are {operands} operands"
+                ));
             }
         }
         self.result().map(drop).ok_or_else(|| "the expression is empty; add an operand".into())
@@ -145,7 +151,10 @@ impl Expression {
     ///
     /// # Errors
     /// The first fault, with its place.
-    pub fn parse(text: &str, mut number_of: impl FnMut(&str) -> Result<usize, String>) -> Result<Self, SyntaxError> {
+    pub fn parse(
+        text: &str,
+        mut number_of: impl FnMut(&str) -> Result<usize, String>,
+    ) -> Result<Self, SyntaxError> {
         let (mut expression, mut stack, mut term) = (Self::default(), Vec::new(), None);
         let mut rest = text.trim_start();
         loop {
@@ -153,17 +162,27 @@ impl Expression {
             let fault = |message: &str| SyntaxError { offset, message: message.into() };
             let symbol = rest.chars().next();
             let mut length = symbol.map_or(0, char::len_utf8);
-            let operator = [('&', Operator::And, 3), ('-', Operator::Minus, 3), ('^', Operator::Xor, 2), ('|', Operator::Or, 1)]
-                .into_iter()
-                .find(|entry| Some(entry.0) == symbol);
+            let operator = [
+                ('&', Operator::And, 3),
+                ('-', Operator::Minus, 3),
+                ('^', Operator::Xor, 2),
+                ('|', Operator::Or, 1),
+            ]
+            .into_iter()
+            .find(|entry| Some(entry.0) == symbol);
             match (term, symbol, operator) {
                 (None, Some('('), _) => stack.push(Waiting::Bracket(offset)),
                 (None, Some('!'), _) => stack.push(Waiting::Not),
-                (None, None | Some(')'), _) | (None, _, Some(_)) => return Err(fault("a circle's id is missing here; add one")),
+                (None, None | Some(')'), _) | (None, _, Some(_)) => {
+                    return Err(fault("a circle's id is missing here; add one"));
+                }
                 (None, Some(_), None) => {
                     let id;
-                    (id, length) = read_id(rest).ok_or_else(|| fault("this quote is never closed; close it"))?;
-                    term = Some(expression.operand(number_of(&id).map_err(|message| fault(&message))?));
+                    (id, length) = read_id(rest)
+                        .ok_or_else(|| fault("this quote is never closed; close it"))?;
+                    term = Some(
+                        expression.operand(number_of(&id).map_err(|message| fault(&message))?),
+                    );
                 }
                 (Some(right), _, Some((_, operator, binding))) => {
                     let left = expression.reduce(&mut stack, right, binding);
@@ -176,12 +195,19 @@ impl Expression {
                         (None, None) => return Ok(expression),
                         (None, _) => return Err(fault("this bracket closes nothing; remove it")),
                         (Some(Waiting::Bracket(offset)), None) => {
-                            return Err(SyntaxError { offset, message: "this bracket is never closed; close it".into() });
+                            return Err(SyntaxError {
+                                offset,
+                                message: "this bracket is never closed; close it".into(),
+                            });
                         }
                         _ => {}
                     }
                 }
-                _ => return Err(fault("an operator is missing here; add &, |, ^ or -, or put an id with spaces in double quotes")),
+                _ => {
+                    return Err(fault(
+                        "an operator is missing here; add &, |, ^ or -, or put an id with spaces in double quotes",
+                    ));
+                }
             }
             rest = rest[length..].trim_start();
         }
@@ -192,7 +218,9 @@ impl Expression {
         loop {
             term = match stack.last() {
                 Some(Waiting::Not) => self.not(term),
-                Some(&Waiting::Binary(operator, left, own)) if own >= binding => self.combine(left, operator, term),
+                Some(&Waiting::Binary(operator, left, own)) if own >= binding => {
+                    self.combine(left, operator, term)
+                }
                 _ => return term,
             };
             stack.pop();
@@ -203,7 +231,8 @@ impl Expression {
 /// The id that the text starts with, and its length there.
 fn read_id(text: &str) -> Option<(String, usize)> {
     if !text.starts_with('"') {
-        let length = text.find(|c: char| c.is_whitespace() || "()!&|^-\"".contains(c)).unwrap_or(text.len());
+        let length =
+            text.find(|c: char| c.is_whitespace() || "()!&|^-\"".contains(c)).unwrap_or(text.len());
         return Some((text[..length].into(), length));
     }
     let mut end = 0;
@@ -218,7 +247,9 @@ mod tests {
     use super::*;
 
     fn parse(text: &str) -> Result<Expression, SyntaxError> {
-        Expression::parse(text, |id| ["a", "b", "c", "d \"x\""].iter().position(|known| *known == id).ok_or("unknown".into()))
+        Expression::parse(text, |id| {
+            ["a", "b", "c", "d \"x\""].iter().position(|known| *known == id).ok_or("unknown".into())
+        })
     }
 
     #[test]
@@ -226,13 +257,26 @@ mod tests {
         let expression = parse(r#"a | !b & c - a ^ !("d ""x""" - b - c)"#).unwrap();
         for bits in 0..16 {
             let [a, b, c, d] = [0, 1, 2, 3].map(|i| bits >> i & 1 == 1);
-            assert_eq!(expression.evaluate(|i| [a, b, c, d][i]), a | ((!b & c & !a) ^ !(d & !b & !c)));
+            assert_eq!(
+                expression.evaluate(|i| [a, b, c, d][i]),
+                a | ((!b & c & !a) ^ !(d & !b & !c))
+            );
         }
     }
 
     #[test]
     fn faults_have_their_place() {
-        for (text, offset) in [("", 0), ("a &", 3), ("a b", 2), ("a & (b", 4), ("a)", 1), ("a | z", 4), ("a | \"b", 4), ("a && b", 3), ("()", 1)] {
+        for (text, offset) in [
+            ("", 0),
+            ("a &", 3),
+            ("a b", 2),
+            ("a & (b", 4),
+            ("a)", 1),
+            ("a | z", 4),
+            ("a | \"b", 4),
+            ("a && b", 3),
+            ("()", 1),
+        ] {
             assert_eq!(parse(text).unwrap_err().offset, offset, "{text}");
         }
     }

@@ -6,6 +6,8 @@ mod earth_area;
 mod expression;
 mod outage;
 mod overlaps;
+mod place;
+mod site;
 mod surface;
 
 pub use area::{Area, AreaAnswer, AreaInput};
@@ -14,6 +16,8 @@ pub use earth_area::{EarthArea, EarthAreaInput, Scene};
 pub use expression::{Expression, Node, Operator, SyntaxError, Term};
 pub use outage::{Outage, OutageAnswer, OutageInput};
 pub use overlaps::{Overlap, Overlaps, OverlapsAnswer, OverlapsInput};
+pub use place::{Budget, Goal, Place, PlaceAnswer, PlaceInput};
+pub use site::{Site, SiteAnswer, SiteInput};
 pub use surface::{Ball, Surface, SurfaceAnswer};
 
 use crate::registry::ProblemInfo;
@@ -23,4 +27,6 @@ inventory::submit!(ProblemInfo::of::<Boolean>());
 inventory::submit!(ProblemInfo::of::<EarthArea>());
 inventory::submit!(ProblemInfo::of::<Outage>());
 inventory::submit!(ProblemInfo::of::<Overlaps>());
+inventory::submit!(ProblemInfo::of::<Place>());
+inventory::submit!(ProblemInfo::of::<Site>());
 inventory::submit!(ProblemInfo::of::<Surface>());

@@ -11,7 +11,8 @@ pub struct Outage;
 
 impl Problem for Outage {
     const NAME: &'static str = "outage";
-    const SUMMARY: &'static str = "the chance that a grid of cooperating access points hears a terminal";
+    const SUMMARY: &'static str =
+        "the chance that a grid of cooperating access points hears a terminal";
     const DEFAULT_METHOD: &'static str = "distributions";
     type Input = OutageInput;
     type Answer = OutageAnswer;
@@ -82,7 +83,9 @@ impl OutageInput {
             ("range_snr_db", self.range_snr_db),
             ("target_snr_db", self.target_snr_db),
         ];
-        levels.into_iter().try_for_each(|(name, level)| MethodError::check_range(name, level, -300.0..=300.0))?;
+        levels
+            .into_iter()
+            .try_for_each(|(name, level)| MethodError::check_range(name, level, -300.0..=300.0))?;
         MethodError::check_range("spacing", self.spacing, 1e-6..=1e9)?;
         MethodError::check_range("exponent", self.exponent, 1.0..=10.0)?;
         MethodError::check_range("shadowing_sign", self.shadowing_sign, -1.0..=1.0)?;
@@ -92,7 +95,9 @@ impl OutageInput {
 
     /// R, an access point's range in metres (equation 36).
     pub fn range(&self) -> f64 {
-        let budget = self.power_dbm + self.shadowing_sign * self.shadowing_db - self.path_loss_db - self.noise_dbm;
+        let budget = self.power_dbm + self.shadowing_sign * self.shadowing_db
+            - self.path_loss_db
+            - self.noise_dbm;
         linear((budget - self.range_snr_db) / self.exponent)
     }
 

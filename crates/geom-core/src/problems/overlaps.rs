@@ -82,7 +82,9 @@ impl OverlapsAnswer {
     /// The answer with these lists, in any order. `inclusive` is empty if it was not asked for.
     pub fn new(mut exclusive: Vec<Overlap>, mut inclusive: Vec<Overlap>) -> Self {
         for list in [&mut exclusive, &mut inclusive] {
-            list.sort_unstable_by(|a, b| b.area.total_cmp(&a.area).then_with(|| a.circles.cmp(&b.circles)));
+            list.sort_unstable_by(|a, b| {
+                b.area.total_cmp(&a.area).then_with(|| a.circles.cmp(&b.circles))
+            });
         }
         Self { exclusive, inclusive, details: Details::default() }
     }

@@ -5,14 +5,30 @@ use serde_json::Value;
 
 use super::{Feature, Layer};
 use crate::FileError;
+use crate::crs::Crs;
 
 pub(super) fn read(text: &str, layer: &mut Layer) -> Result<(), FileError> {
+    layer.is_geojson = true;
     for document in serde_json::Deserializer::from_str(text).into_iter::<GeoJson>() {
         let document = document.map_err(|error| {
             let message =
                 format!("this is not valid GeoJSON: {error}; mend it, or export it again");
             layer.error(message).at_line(Some(error.line()).filter(|&line| line > 0))
         })?;
+        let members = match &document {
+            GeoJson::Geometry(geometry) => &geometry.foreign_members,
+            GeoJson::Feature(feature) => &feature.foreign_members,
+            GeoJson::FeatureCollection(collection) => &collection.foreign_members,
+        };
+        // The member that GeoJSON had before RFC 7946.
+        if let Some(crs) =
+            members.as_ref().and_then(|members| members.get("crs")).filter(|crs| !crs.is_null())
+        {
+            let name = &crs["properties"];
+            layer.crs = Some(Crs::named(
+                &name["name"].as_str().map_or_else(|| name["code"].to_string(), str::to_owned),
+            ));
+        }
         match document {
             GeoJson::Geometry(geometry) => add(layer, Some(geometry), Vec::new())?,
             GeoJson::Feature(feature) => add_feature(layer, feature)?,

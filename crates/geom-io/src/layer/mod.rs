@@ -1,37 +1,51 @@
 //! Features from a GIS file: polygons and points with their attributes.
 
+mod curves;
+mod formats;
 mod geojson;
+mod geopackage;
+mod kml;
+mod shapefile;
+mod shapes;
 mod wkt;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use geom_core::{Earth, GeoRegion, Point, Polygon, Region};
+use geom_core::{Point, Polygon, Side, suggestion};
 
-use crate::text::line_at;
-use crate::{FileError, Source};
+use crate::crs::Crs;
+use crate::text::excerpt;
+use crate::{FileError, Source, Space, Unit};
 
-/// The deepest nesting of brackets or elements in a file.
-const MOST_NESTING: usize = 64;
+/// Which of a file's features to read.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct LayerOptions {
+    /// The layer, in a file that has several.
+    pub layer: Option<String>,
+    /// Fields with values. A feature is kept if, for each field named, it has one of the values.
+    pub filters: Vec<(String, String)>,
+    pub(crate) wants_points: bool,
+}
 
 /// One record of a layer.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Feature {
-    /// Its attributes, as names and texts.
-    pub fields: Vec<(String, String)>,
-    /// Its polygons.
-    pub polygons: Vec<Polygon>,
-    /// Its points.
-    pub points: Vec<Point>,
+pub(crate) struct Feature {
+    fields: Vec<(String, String)>,
+    pub(crate) polygons: Vec<Polygon>,
+    /// Parts with arcs, each an outer ring and its holes.
+    curved: Vec<Vec<Vec<Side>>>,
+    pub(crate) points: Vec<Point>,
     /// How many lines it has, which enclose nothing.
     lines: usize,
 }
 
 /// The features of one file.
-#[derive(Clone, Debug)]
 pub struct Layer {
     path: PathBuf,
     features: Vec<Feature>,
+    crs: Option<Crs>,
+    is_geojson: bool,
     warnings: Vec<String>,
 }
 
@@ -53,49 +67,94 @@ impl Feature {
             Shape::Line(_) | Shape::LineString(_) | Shape::MultiLineString(_) => self.lines += 1,
         }
     }
+
+    pub(crate) fn field(&self, name: &str) -> Option<&str> {
+        self.fields.iter().find(|field| field.0 == name).map(|field| field.1.as_str())
+    }
 }
 
 impl Layer {
-    /// Reads GeoJSON or WKT, known by its content.
+    /// Reads GeoJSON, WKT, a list of vertices, a Shapefile (zipped too), a GeoPackage or KML, each
+    /// known by its content.
     ///
     /// # Errors
-    /// The file is in neither format, or is broken.
-    pub fn read(source: Source) -> Result<Self, FileError> {
-        let mut layer =
-            Self { path: source.path.clone(), features: Vec::new(), warnings: Vec::new() };
-        let text = source.into_text(&mut layer.warnings)?;
-        layer.check_nesting(&text)?;
-        match text.trim_start().chars().next() {
-            None => return Err(layer.error("the file is empty; give a polygon")),
-            Some('{') => geojson::read(&text, &mut layer)?,
-            _ => wkt::read(&text, &mut layer)?,
+    /// The file is in none of these formats or is broken, or no feature passes the filters.
+    pub fn read(source: Source, options: &LayerOptions) -> Result<Self, FileError> {
+        let mut layer = Self {
+            path: source.path.clone(),
+            features: Vec::new(),
+            crs: None,
+            is_geojson: false,
+            warnings: Vec::new(),
+        };
+        layer.read_any(source, options)?;
+        let mut fields: Vec<String> = options
+            .filters
+            .iter()
+            .map(|filter| layer.field_named(&filter.0))
+            .collect::<Result<_, _>>()?;
+        let values: Vec<(String, &str)> = fields
+            .iter()
+            .cloned()
+            .zip(options.filters.iter().map(|filter| filter.1.as_str()))
+            .collect();
+        for (field, value) in &values {
+            let known = || layer.features.iter().filter_map(|feature| feature.field(field));
+            if !known().any(|own| same_value(own, value)) {
+                let mut known: Vec<&str> = known().collect();
+                known.sort_unstable();
+                known.dedup();
+                return Err(layer.error(format!(
+                    "no feature has {field}={}; {}",
+                    excerpt(value),
+                    suggestion(value, known)
+                )));
+            }
+        }
+        fields.dedup();
+        let has = |feature: &Feature, field: &String| {
+            values.iter().any(|(name, value)| {
+                name == field && feature.field(field).is_some_and(|own| same_value(own, value))
+            })
+        };
+        layer.features.retain(|feature| fields.iter().all(|field| has(feature, field)));
+        if layer.features.is_empty() && !values.is_empty() {
+            return Err(layer.error("no feature passes all the filters at once; drop one"));
         }
         Ok(layer)
     }
 
-    /// Parsers recurse, and would overflow the stack on brackets without end.
-    fn check_nesting(&self, text: &str) -> Result<(), FileError> {
-        let (mut depth, mut quoted, mut escaped) = (0usize, false, false);
-        for (offset, byte) in text.bytes().enumerate() {
-            match byte {
-                b'"' if !escaped => quoted = !quoted,
-                b'(' | b'[' | b'{' if !quoted => depth += 1,
-                b')' | b']' | b'}' if !quoted => depth = depth.saturating_sub(1),
-                _ => {}
-            }
-            escaped = byte == b'\\' && !escaped;
-            if depth > MOST_NESTING {
-                let message =
-                    format!("brackets nest more than {MOST_NESTING} deep; flatten the collections");
-                return Err(self.error(message).at_line(line_at(text, offset)));
-            }
-        }
-        Ok(())
+    pub(crate) fn field_names(&self) -> Vec<String> {
+        let mut seen = std::collections::HashSet::new();
+        self.features
+            .iter()
+            .flat_map(|feature| &feature.fields)
+            .filter(|field| seen.insert(&field.0))
+            .map(|field| field.0.clone())
+            .collect()
     }
 
-    /// The features.
-    pub fn features(&self) -> &[Feature] {
+    /// The field of that name, in any letter case.
+    fn field_named(&self, given: &str) -> Result<String, FileError> {
+        let names = self.field_names();
+        let found = names
+            .iter()
+            .find(|name| *name == given)
+            .or_else(|| names.iter().find(|name| name.to_lowercase() == given.to_lowercase()));
+        found.cloned().ok_or_else(|| {
+            self.error(format!(
+                "there is no field `{given}`; {}",
+                suggestion(given, names.iter().map(String::as_str))
+            ))
+        })
+    }
+
+    pub(crate) fn features(&self) -> &[Feature] {
         &self.features
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
     }
 
     /// What was odd in the file.
@@ -108,54 +167,45 @@ impl Layer {
         FileError::new(&self.path, message)
     }
 
-    /// The union of the polygons, with their numbers taken as they stand. What was odd in them is
-    /// added to the warnings.
-    ///
-    /// # Errors
-    /// There are no polygons, or they are not valid.
-    pub fn region(&mut self) -> Result<Region, FileError> {
-        let region = Region::new(self.polygons()?).map_err(|error| self.error(error))?;
-        self.note(region.notes());
-        Ok(region)
-    }
-
-    /// The union of the polygons on the Earth.
-    ///
-    /// # Errors
-    /// There are no polygons, or they are not valid there.
-    pub fn geo_region(&mut self, earth: Earth) -> Result<GeoRegion, FileError> {
-        let region = earth.region(self.polygons()?).map_err(|error| self.error(error))?;
-        self.note(region.notes());
-        Ok(region)
-    }
-
-    fn polygons(&mut self) -> Result<Vec<Polygon>, FileError> {
-        let polygons: Vec<Polygon> =
-            self.features.iter().flat_map(|f| f.polygons.iter().cloned()).collect();
-        let others: usize =
-            self.features.iter().map(|feature| feature.lines + feature.points.len()).sum();
-        if polygons.is_empty() {
-            return Err(self.error(format!(
-                "it has no polygon, only {others} points or lines; a region needs polygons"
-            )));
-        }
-        if others > 0 {
-            self.warn(format!(
-                "{others} points or lines enclose nothing, and are no part of the region"
-            ));
-        }
-        Ok(polygons)
-    }
-
     fn warn(&mut self, message: impl std::fmt::Display) {
-        self.warnings.push(self.error(message).to_string());
-    }
-
-    fn note(&mut self, notes: &[geom_core::RegionNote]) {
-        const MOST: usize = 5;
-        notes.iter().take(MOST).for_each(|note| self.warn(note));
-        if notes.len() > MOST {
-            self.warn(format!("{} more rings have such faults", notes.len() - MOST));
+        let warning = self.error(message).to_string();
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
         }
     }
+
+    /// Whether the file says that its coordinates are longitude and latitude.
+    pub(crate) fn is_in_degrees(&self) -> bool {
+        self.crs.as_ref().is_some_and(Crs::is_in_degrees)
+    }
+
+    pub(crate) fn is_geojson(&self) -> bool {
+        self.is_geojson
+    }
+
+    /// The unit of its projected coordinates, if it names a system.
+    pub fn unit(&self) -> Option<Unit> {
+        self.crs.as_ref().and_then(Crs::metres).map(Unit::Metres)
+    }
+
+    pub(crate) fn to_degrees(&self, point: Point) -> Result<Point, FileError> {
+        self.crs
+            .as_ref()
+            .map_or(Ok(point), |crs| crs.to_degrees(point))
+            .map_err(|cause| self.error(cause))
+    }
+
+    /// What to warn of when its coordinates are used in that space.
+    pub(crate) fn caution(&self, space: Space) -> Option<String> {
+        self.crs
+            .as_ref()?
+            .caution(space == Space::Earth)
+            .map(|caution| self.error(caution).to_string())
+    }
+}
+
+/// Texts match in any letter case, and numbers however they are written.
+fn same_value(own: &str, wanted: &str) -> bool {
+    own.trim().to_lowercase() == wanted.to_lowercase()
+        || matches!((own.trim().parse::<f64>(), wanted.parse::<f64>()), (Ok(a), Ok(b)) if a == b)
 }

@@ -1,11 +1,17 @@
 //! Maps of regions, disks and what was found about them, as SVG.
 
 mod canvas;
+mod globe;
+mod labels;
 mod legend;
+mod picture;
+
+pub use globe::Globe;
+pub use picture::Picture;
 
 use std::fmt::Write;
 
-use geom_core::{Circle, Point, Rect, Region};
+use geom_core::{Circle, Domain, Point, Rect, Region};
 
 use self::canvas::Canvas;
 use self::legend::Key;
@@ -40,11 +46,21 @@ pub struct Map {
     cells: Vec<(Rect, &'static str)>,
     labels: Vec<(Point, String)>,
     caption: String,
+    /// Meridians and parallels.
+    graticule: Vec<Vec<Point>>,
+    /// What is shown, if not just the shapes.
+    frame: Option<Rect>,
 }
 
 impl From<&Region> for Shape {
     fn from(region: &Region) -> Self {
         Self::Rings(region.rings())
+    }
+}
+
+impl From<&Domain> for Shape {
+    fn from(domain: &Domain) -> Self {
+        Self::Rings(domain.flattened(1e-4 * domain.bounds().size()))
     }
 }
 
@@ -69,12 +85,6 @@ impl Map {
         Self { title: title.into(), ..Self::default() }
     }
 
-    /// Names the unit of the scale bar, and says how the map is projected.
-    #[must_use]
-    pub fn measured_in(self, unit: &'static str, caption: impl Into<String>) -> Self {
-        Self { unit: Some(unit), caption: caption.into(), ..self }
-    }
-
     /// Sets the region. What no disk covers of it shows as a gap.
     #[must_use]
     pub fn region(self, region: Option<impl Into<Shape>>) -> Self {
@@ -85,6 +95,13 @@ impl Map {
     #[must_use]
     pub fn disks(mut self, disks: impl IntoIterator<Item = impl Into<Shape>>) -> Self {
         self.disks.extend(disks.into_iter().map(Into::into));
+        self
+    }
+
+    /// Turns the shaded disks into outlines.
+    #[must_use]
+    pub fn unshaded(mut self) -> Self {
+        self.outlines.append(&mut self.disks);
         self
     }
 
@@ -113,13 +130,6 @@ impl Map {
         self
     }
 
-    /// Adds texts, each centred on its point.
-    #[must_use]
-    pub fn labels(mut self, labels: impl IntoIterator<Item = (Point, String)>) -> Self {
-        self.labels.extend(labels);
-        self
-    }
-
     /// What is shown: the region with the disks near it, or else all the shapes.
     fn view(&self) -> Rect {
         let shapes = self
@@ -127,6 +137,9 @@ impl Map {
             .iter()
             .chain(&self.outlines)
             .chain(self.highlights.iter().map(|entry| &entry.0));
+        if let Some(frame) = self.frame {
+            return frame;
+        }
         let view = match self.region.as_ref().map(Shape::bounds) {
             None => shapes.map(Shape::bounds).fold(Rect::EMPTY, Rect::union),
             Some(region) => {
@@ -146,6 +159,12 @@ impl Map {
         let canvas = Canvas::new(self.view());
         let (mut body, mut keys) = (String::new(), Vec::new());
         let region = self.region.as_ref().map(|region| canvas.path(region));
+        let lines: String = self
+            .graticule
+            .iter()
+            .map(|line| canvas.path(&Shape::Rings(vec![line.clone()])).replace('Z', ""))
+            .collect();
+        _ = write!(body, r##"<path d="{lines}" fill="none" stroke="#ddd" stroke-width=".6"/>"##);
         if let Some(path) = &region {
             let fill = if self.disks.is_empty() { GROUND } else { GAP };
             keys.push(Key::filled(

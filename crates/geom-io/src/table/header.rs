@@ -11,6 +11,8 @@ use crate::{Space, Unit};
 /// A title and notes may fill this many rows above the header.
 const MOST_ROWS_ABOVE: usize = 200;
 
+const NO_RADIUS: &str = "there is no radius among the columns";
+
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Role {
@@ -197,6 +199,11 @@ impl Layout {
         }
     }
 
+    /// Whether a fault is anything but the lack of a column of radii.
+    pub(super) fn names_a_radius(fault: &Fault) -> bool {
+        !fault.1.starts_with(NO_RADIUS)
+    }
+
     fn has_coordinates(&self, options: &TableOptions) -> bool {
         if let Some(pair) = options.xy.as_ref().or(options.lon_lat.as_ref()) {
             return pair.iter().all(|chosen| {
@@ -251,7 +258,7 @@ impl Layout {
                 _ => (role, None),
             };
             let place = find(role, chosen)?.ok_or_else(|| match role {
-                Role::Radius => format!("there is no radius among the columns {}; give one for all with --radius, or choose with --radius-column", listed()),
+                Role::Radius => format!("{NO_RADIUS} {}; give one for all with --radius, or choose with --radius-column", listed()),
                 _ => format!("there is no column `z` among {}; add it", listed()),
             })?;
             let name = &self.names[place];

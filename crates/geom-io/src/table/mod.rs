@@ -3,12 +3,13 @@
 mod header;
 mod number;
 mod records;
+mod workbook;
 
 use std::path::PathBuf;
 
 use rayon::prelude::*;
 
-pub(crate) use header::{Layout, Role};
+pub(crate) use header::{Layout, Role, place_of, plain_name};
 pub use number::Decimal;
 
 use self::records::Records;
@@ -37,6 +38,10 @@ pub struct TableOptions {
     pub id_column: Option<String>,
     /// One radius for every row, in place of a column.
     pub radius: Option<Length>,
+    /// The radius of every row if there is no column of radii.
+    pub default_radius: Option<Length>,
+    /// The sheet of a workbook, or the layer of a file that has several.
+    pub sheet: Option<String>,
     /// The decimal mark.
     pub decimal: Option<Decimal>,
 }
@@ -79,10 +84,25 @@ impl Table {
         warnings: &mut Vec<String>,
     ) -> Result<Self, FileError> {
         let path = source.path.clone();
-        let text = source.into_text(warnings)?;
-        let layout = Layout::find(&text, roles, options).map_err(|(offset, message)| {
-            FileError::new(&path, message).at_line(offset.map(|at| line_at(&text, at)))
-        })?;
+        let text = if source.is_zip() {
+            workbook::as_text(&source, options.sheet.as_deref(), warnings)?
+        } else {
+            source.into_text(warnings)?
+        };
+        let without_radius = |fault| match options
+            .default_radius
+            .and(roles.strip_suffix(&[Role::Radius]))
+        {
+            Some(rest) if options.radius_column.is_none() && !Layout::names_a_radius(&fault) => {
+                Layout::find(&text, rest, options)
+            }
+            _ => Err(fault),
+        };
+        let layout = Layout::find(&text, roles, options).or_else(without_radius).map_err(
+            |(offset, message)| {
+                FileError::new(&path, message).at_line(offset.map(|at| line_at(&text, at)))
+            },
+        )?;
         let mut sample = Vec::new();
         let mut records = Records::new(&text[layout.body..], layout.delimiter);
         while sample.len() < 30_000 && records.advance().is_some() {

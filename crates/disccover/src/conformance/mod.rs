@@ -6,9 +6,9 @@
 //! conformance::check::<Area>("grid-integration", &Parameters::new(), 1e-4).unwrap();
 //! ```
 
-use geom_core::problems::{Area, AreaAnswer, AreaInput};
+mod cases;
 use geom_core::registry::{Parameters, Solver, methods};
-use geom_core::{Circle, Context, MethodError, Polygon, Problem, Rect, Region, scenes};
+use geom_core::{Context, MethodError, Problem};
 
 /// Every way in which a method fell short.
 pub struct Nonconformance(Vec<String>);
@@ -36,7 +36,7 @@ mod sealed {
     }
 }
 
-/// A problem that [`check`] has cases for.
+/// A problem that [`check`] has cases for: `Area`, `Site` or `Place`.
 pub trait Checked: sealed::Cases {}
 impl<P: sealed::Cases> Checked for P {}
 
@@ -100,60 +100,4 @@ fn description_faults<P: Problem>(name: &str) -> Vec<String> {
         );
     }
     faults
-}
-
-/// A square field with a pond and an island beside it, at `offset` from the origin.
-fn field(offset: f64) -> Result<Region, MethodError> {
-    let square = |low: f64, high: f64| {
-        Rect::new((offset + low, offset + low), (offset + high, offset + high))
-    };
-    Ok(Region::new([
-        Polygon::from(square(0.0, 6.0)).with_hole(square(2.0, 3.0).corners()),
-        square(6.5, 8.0).into(),
-    ])?)
-}
-
-fn disks(offset: f64, list: &[(f64, f64, f64)]) -> Result<Vec<Circle>, MethodError> {
-    Ok(list
-        .iter()
-        .map(|&(x, y, radius)| Circle::new(offset + x, offset + y, radius))
-        .collect::<Result<_, _>>()?)
-}
-
-const SPREAD: [(f64, f64, f64); 3] = [(2.0, 2.0, 2.5), (6.0, 6.0, 1.5), (4.0, 1.0, 2.0)];
-
-impl sealed::Cases for Area {
-    fn cases() -> Result<Vec<(&'static str, AreaInput)>, MethodError> {
-        let ties =
-            [(3.0, 3.0, 3.0), (3.0, 3.0, 3.0), (4.0, 3.0, 2.0), (7.0, 3.0, 1.0), (1.0, 1.0, 0.0)];
-        let on_field = |offset, list: &[_]| {
-            Ok::<_, MethodError>(AreaInput::new(disks(offset, list)?).within(field(offset)?))
-        };
-        Ok(vec![
-            ("a random scene", scenes::synthetic(1, 12, 8)?),
-            ("a hole and two parts", on_field(0.0, &SPREAD)?),
-            ("UTM-sized coordinates", on_field(6e6, &SPREAD)?),
-            ("repeated, tangent and empty disks", on_field(0.0, &ties)?),
-            ("no circles", on_field(0.0, &[])?),
-            ("a disk that misses", on_field(0.0, &[(20.0, 0.0, 1.0)])?),
-            ("no region", AreaInput::new(disks(0.0, &SPREAD)?)),
-            ("depth 2", on_field(0.0, &SPREAD)?.to_depth(2)),
-        ])
-    }
-
-    fn error(input: &AreaInput, answer: &AreaAnswer) -> Result<f64, String> {
-        let truth = area_exact::area(input);
-        if answer.at_least().len() != input.depth() {
-            return Err(
-                "the answer lacks the depths asked for; start with `input.require_depth_one()?`"
-                    .into(),
-            );
-        }
-        let errors = answer
-            .at_least()
-            .iter()
-            .zip(truth.at_least())
-            .map(|(found, truth)| (found - truth).abs());
-        Ok(errors.sum::<f64>() / truth.covered().max(f64::MIN_POSITIVE))
-    }
 }

@@ -1,0 +1,134 @@
+//! The objective that every placement method works on. It counts the evaluations, so that methods
+//! are held to one budget.
+
+use std::time::Instant;
+
+use geom_core::problems::{PlaceAnswer, PlaceInput};
+use geom_core::{Circle, MethodError, Point, Rect};
+
+use crate::{Gradient, gradient};
+
+/// The exact covered area of layouts in one problem.
+#[derive(Clone, Debug)]
+pub struct Objective<'a> {
+    input: &'a PlaceInput,
+    circles: Vec<Circle>,
+    used: u64,
+    limit: u64,
+    started: Instant,
+}
+
+impl<'a> Objective<'a> {
+    /// Starts the clock. `evaluations` is the limit if the input has no budget.
+    pub fn new(input: &'a PlaceInput, evaluations: u64) -> Self {
+        let budget = input.budget();
+        let limit = budget.evaluations.unwrap_or(if budget.seconds.is_some() {
+            u64::MAX
+        } else {
+            evaluations
+        });
+        Self { input, circles: Vec::new(), used: 0, limit, started: Instant::now() }
+    }
+
+    /// The problem.
+    pub fn input(&self) -> &'a PlaceInput {
+        self.input
+    }
+
+    /// One of `ways` equal parts of what is left, for a thread of its own.
+    #[must_use]
+    pub fn share(&self, ways: usize) -> Self {
+        Self {
+            circles: Vec::new(),
+            used: 0,
+            limit: self.limit.saturating_sub(self.used) / ways as u64,
+            ..*self
+        }
+    }
+
+    /// Counts what a share has used.
+    pub fn charge(&mut self, share: &Self) {
+        self.used += share.used;
+    }
+
+    /// How much of the budget has gone, from 0 to 1.
+    pub fn spent(&self) -> f64 {
+        let time = self
+            .input
+            .budget()
+            .seconds
+            .map_or(0.0, |seconds| self.started.elapsed().as_secs_f64() / seconds);
+        if self.used >= self.limit {
+            1.0
+        } else {
+            time.max(self.used as f64 / self.limit as f64).min(1.0)
+        }
+    }
+
+    /// The evaluations so far.
+    pub fn used(&self) -> u64 {
+        self.used
+    }
+
+    /// The covered area of disks at these centres, existing circles included, and its gradient.
+    /// None once the budget has gone, or for a centre that is not finite.
+    pub fn evaluate(
+        &mut self,
+        centers: &[Point],
+        radius: impl Fn(usize) -> f64,
+    ) -> Option<Gradient> {
+        if self.spent() >= 1.0 {
+            return None;
+        }
+        self.used += 1;
+        self.circles.clear();
+        for (i, center) in centers.iter().enumerate() {
+            self.circles.push(Circle::new(center.x, center.y, radius(i)).ok()?);
+        }
+        self.circles.extend(self.input.existing());
+        Some(gradient(&self.circles, Some(self.input.region())))
+    }
+
+    /// The nearest point of the region's boundary, if the centre is outside and must not be.
+    pub fn nearest_allowed(&self, center: Point) -> Option<Point> {
+        let region = self.input.region();
+        (!self.input.has_free_centres() && !region.contains(center))
+            .then(|| region.nearest_on_boundary(center))
+    }
+
+    /// The centre, or if it must be moved, a point that is strictly inside and a hair from the nearest.
+    pub fn allowed(&self, center: Point) -> Point {
+        let Some(nearest) = self.nearest_allowed(center) else { return center };
+        let region = self.input.region();
+        let hair =
+            1e-12 * region.bounds().size() + 16.0 * f64::EPSILON * nearest.to_vector().length();
+        let is_well_inside = |point: &Point| {
+            Rect::new(*point, *point)
+                .grown(0.25 * hair)
+                .corners()
+                .iter()
+                .all(|&corner| region.contains(corner))
+        };
+        let spiral = (0..400).map(|i| {
+            nearest + geom_core::Vector::from_angle(2.4 * f64::from(i)) * (hair * 1.04f64.powi(i))
+        });
+        spiral.into_iter().find(is_well_inside).unwrap_or(nearest)
+    }
+
+    /// The answer with disks at these centres, moved in if they must be, and the evaluations used.
+    ///
+    /// # Errors
+    /// A centre or a radius that is out of range.
+    pub fn answer(
+        &self,
+        centers: &[Point],
+        radius: impl Fn(usize) -> f64,
+    ) -> Result<PlaceAnswer, MethodError> {
+        let circles = centers
+            .iter()
+            .map(|&center| self.allowed(center))
+            .enumerate()
+            .map(|(i, center)| Circle::new(center.x, center.y, radius(i)));
+        Ok(PlaceAnswer::new(circles.collect::<Result<_, _>>()?).with("evaluations", self.used))
+    }
+}

@@ -1,0 +1,122 @@
+//! What each circle contributes.
+
+use geom_core::MethodError;
+use geom_core::kernel::diagram::{Curve, Diagram, Piece, Visitor};
+use geom_core::kernel::plane_diagram::PlaneDiagram;
+use geom_core::kernel::sphere_diagram::SphereDiagram;
+use geom_core::kernel::sweep::{REGION, State};
+use geom_core::problems::Scene;
+
+/// One circle's part in the coverage.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Contribution {
+    /// The area of the region in its disk.
+    pub area: f64,
+    /// The area in its disk and no other, which would be lost with it.
+    pub alone: f64,
+}
+
+/// Each circle's contribution, in their order.
+///
+/// # Errors
+/// Shapes are on different Earths.
+pub fn per_circle(scene: &Scene) -> Result<Vec<Contribution>, MethodError> {
+    Ok(match scene {
+        Scene::Plane(input) if !input.bounds().has_area() => {
+            vec![Contribution::default(); input.circles().len()]
+        }
+        Scene::Plane(input) => contributions(
+            &PlaneDiagram::new(input.circles(), &input.borders(), input.bounds()),
+            input.circles().len(),
+        ),
+        Scene::Earth(input) => {
+            let caps: Vec<_> = input.circles().iter().map(geom_core::GeoCircle::cap).collect();
+            contributions(&SphereDiagram::new(&caps, &input.borders(), input.earth()?), caps.len())
+        }
+    })
+}
+
+fn contributions<D: Diagram>(diagram: &D, count: usize) -> Vec<Contribution> {
+    let any_origin = diagram.any_origin();
+    let runs = diagram.walk_all(|| Credits {
+        diagram,
+        any_origin,
+        winding: 0,
+        inside: Vec::new(),
+        credits: Vec::new(),
+    });
+    let mut sums = vec![[0.0; 3]; count];
+    for &(circle, parts) in runs.iter().flat_map(|run| &run.credits) {
+        (0..3).for_each(|k| sums[circle as usize][k] += parts[k]);
+    }
+    let contribution = |(circle, [area, alone, noise]): (u32, [f64; 3])| {
+        let settle = |integral: f64, is_alone: bool| {
+            let holds = |owners: &[(u32, i32)]| {
+                let held = || owners.iter().filter(|owner| owner.1 > 0).map(|owner| owner.0);
+                held().filter(|&owner| owner == circle || owner == REGION).count() == 2
+                    && (!is_alone || held().count() == 2)
+            };
+            let area = if diagram.origin_within(&[circle]).is_some() {
+                integral
+            } else {
+                diagram.settle(integral, holds)
+            };
+            if area > f64::EPSILON * noise { area } else { 0.0 }
+        };
+        let area = settle(area, false);
+        Contribution { area, alone: settle(alone, true).min(area) }
+    };
+    (0..).zip(sums).map(contribution).collect()
+}
+
+struct Credits<'a, D: Diagram> {
+    diagram: &'a D,
+    any_origin: D::Point,
+    winding: i32,
+    /// The circles whose count is not zero.
+    inside: Vec<(u32, i32)>,
+    /// A circle, with integrals towards its area and its area alone, and their noise.
+    credits: Vec<(u32, [f64; 3])>,
+}
+
+impl<D: Diagram> State for Credits<'_, D> {
+    #[inline]
+    fn change(&mut self, owner: u32, step: i32) {
+        if owner == REGION {
+            self.winding += step
+        } else {
+            geom_core::kernel::borders::add_step(&mut self.inside, owner, step)
+        }
+    }
+}
+
+impl<D: Diagram> Credits<'_, D> {
+    fn credit(&mut self, circle: u32, piece: &Piece<D::Point>, [area, alone]: [f64; 2]) {
+        let integral = self
+            .diagram
+            .integral(piece, self.diagram.origin_within(&[circle]).unwrap_or(self.any_origin));
+        let parts = [area * integral, alone * integral, self.diagram.noise(piece) * alone.abs()];
+        match self.credits.last_mut().filter(|last| last.0 == circle) {
+            Some(last) => (0..3).for_each(|k| last.1[k] += parts[k]),
+            None => self.credits.push((circle, parts)),
+        }
+    }
+}
+
+impl<D: Diagram> Visitor<D::Point> for Credits<'_, D> {
+    fn piece(&mut self, piece: &Piece<D::Point>, to_left: &[(u32, i32)]) {
+        let (own, step) = to_left[0];
+        if matches!(piece.curve, Curve::Edge(_)) {
+            let alone = f64::from(self.inside.len() == 1);
+            (0..self.inside.len()).for_each(|i| self.credit(self.inside[i].0, piece, [1.0, alone]));
+        } else if self.winding > 0 {
+            let mut others = self.inside.iter().map(|entry| entry.0).filter(|&other| other != own);
+            let (first, second, step) = (others.next(), others.next(), f64::from(step));
+            self.credit(own, piece, [step, if first.is_none() { step } else { 0.0 }]);
+            if let (Some(only), None) = (first, second) {
+                self.credit(only, piece, [0.0, -step]);
+            }
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! What `site` and `place` share: a region with the circles that are there, and the plane that is
+//! searched.
+
+use std::path::PathBuf;
+
+use geom_core::problems::{AreaInput, EarthAreaInput, Scene};
+use geom_core::{Circle, Domain, Earth, GeoCircle, LocalPlane, Region};
+use geom_io::map::{Globe, Map};
+use geom_io::text::{exact, rounded};
+use geom_io::{Length, Sites, Source, Space, Unit, write_atomically, write_csv};
+use serde_json::{Map as Object, Value};
+
+use super::Failure;
+use super::input::{EarthArgs, LayerArgs, TableArgs, check_plane_unit};
+use super::output::{AreaUnit, DIGITS, warn};
+use super::plot::depth_map;
+
+#[derive(clap::Args)]
+pub(super) struct GroundArgs {
+    /// The region: GeoJSON, WKT, a list of vertices, a Shapefile, a GeoPackage or KML
+    #[arg(long, value_name = "FILE")]
+    pub(super) region: PathBuf,
+    /// Circles that are there already, and stay; without radii, they get --radius
+    #[arg(long, value_name = "CIRCLES")]
+    pub(super) existing: Option<PathBuf>,
+    /// Write the new circles as CSV, which `area` reads
+    #[arg(long, value_name = "FILE")]
+    pub(super) out: Option<PathBuf>,
+    #[command(flatten)]
+    earth: EarthArgs,
+    #[command(flatten)]
+    layer: LayerArgs,
+    #[command(flatten)]
+    table: TableArgs,
+}
+
+pub(super) struct Ground {
+    /// The region in the plane that is searched.
+    pub(super) region: Region,
+    /// The same with true arcs, if its file has any.
+    pub(super) curved: Option<Domain>,
+    pub(super) existing: Vec<Circle>,
+    /// The true scene, and the projection that `region` is in.
+    globe: Option<(EarthAreaInput, LocalPlane)>,
+    coordinate_unit: Option<Unit>,
+}
+
+impl GroundArgs {
+    /// The existing circles decide the space. Without them, a radius with a unit or `--earth`
+    /// means the Earth.
+    pub(super) fn read(&self, radius: Option<Length>, keeps_arcs: bool) -> Result<Ground, Failure> {
+        let mut options = self.table.options(None);
+        options.default_radius = radius;
+        let mut sites = self
+            .existing
+            .as_ref()
+            .map(|path| Sites::read(Source::open(path)?, &options))
+            .transpose()?;
+        let mut layer = self.layer.read(&self.region)?;
+        let is_on_earth = sites.as_ref().map_or(
+            radius.map_or(self.earth.is_given(), |radius| {
+                radius.unit.is_some() || self.earth.is_given()
+            }),
+            |sites| sites.space() == Space::Earth,
+        );
+        warn(
+            sites
+                .iter_mut()
+                .flat_map(|sites| [sites.set_beside(Some(&layer)), sites.warnings().to_vec()])
+                .flatten(),
+        );
+        let coordinate_unit = sites.as_ref().and_then(Sites::coordinate_unit).or(layer.unit());
+        let ground = if is_on_earth {
+            let (earth, region) = (self.earth.earth(), layer.geo_region(self.earth.earth())?);
+            let plane = LocalPlane::new(&region).map_err(|error| layer.error(error))?;
+            let circles =
+                sites.map(|sites| sites.geo_circles(earth)).transpose()?.unwrap_or_default();
+            let existing =
+                circles.iter().map(|circle| plane.to_plane(circle)).collect::<Result<_, _>>()?;
+            let globe = (EarthAreaInput::new(circles).within(region), plane);
+            Ground {
+                region: globe.1.region().clone(),
+                curved: None,
+                existing,
+                globe: Some(globe),
+                coordinate_unit,
+            }
+        } else {
+            let curved = if keeps_arcs { layer.domain()? } else { None };
+            let region = match &curved {
+                Some(domain) => Region::new([domain.bounds()])?,
+                None => layer.region()?,
+            };
+            Ground {
+                region,
+                curved,
+                existing: sites.map(|sites| sites.circles()).transpose()?.unwrap_or_default(),
+                globe: None,
+                coordinate_unit,
+            }
+        };
+        warn(layer.warnings());
+        Ok(ground)
+    }
+}
+
+impl Ground {
+    pub(super) fn earth(&self) -> Option<Earth> {
+        self.globe.as_ref().and_then(|globe| globe.0.region()).map(|region| region.earth())
+    }
+
+    pub(super) fn unit(&self) -> AreaUnit {
+        AreaUnit::of(self.earth())
+    }
+
+    /// A length in the unit of the plane that is searched.
+    pub(super) fn length(&self, length: Length) -> Result<f64, Failure> {
+        match self.earth() {
+            Some(earth) => Ok(length.on(earth)?),
+            None => check_plane_unit(Some(length), self.coordinate_unit)
+                .map(|()| length.in_plane(self.coordinate_unit)),
+        }
+    }
+
+    fn on_earth(&self, new: &[Circle]) -> Result<Vec<GeoCircle>, Failure> {
+        Ok(self
+            .globe
+            .iter()
+            .flat_map(|globe| new.iter().map(|circle| globe.1.to_earth(circle)))
+            .collect::<Result<_, _>>()?)
+    }
+
+    /// The true scene with these circles added.
+    pub(super) fn scene(&self, new: &[Circle]) -> Result<Scene, Failure> {
+        Ok(match &self.globe {
+            None => {
+                AreaInput::new([&self.existing, new].concat()).within(self.region.clone()).into()
+            }
+            Some((scene, _)) => {
+                scene.with_circles([scene.circles(), &self.on_earth(new)?].concat()).into()
+            }
+        })
+    }
+
+    /// The true covered area with these circles added, and the region's.
+    pub(super) fn areas(&self, new: &[Circle]) -> Result<[f64; 2], Failure> {
+        Ok(match self.scene(new)? {
+            Scene::Plane(input) => [area_exact::area(&input).covered(), self.region.area()],
+            Scene::Earth(input) => [
+                sphere_bool::earth_area(&input)?.covered(),
+                input.region().map_or(0.0, |region| region.area()),
+            ],
+        })
+    }
+
+    /// The existing circles shaded, and the new ones standing out.
+    pub(super) fn map(&self, new: &[Circle], title: &str) -> Result<Map, Failure> {
+        let map = depth_map(&self.scene(&[])?, title);
+        Ok(match &self.globe {
+            None => map.highlights("new", new),
+            Some((scene, _)) => {
+                let globe = Globe::fitting(scene);
+                map.highlights("new", self.on_earth(new)?.iter().map(|circle| globe.circle(circle)))
+            }
+        })
+    }
+
+    /// The names of the coordinates, and each circle's true coordinates and radius.
+    pub(super) fn placed(&self, new: &[Circle]) -> Result<Placed, Failure> {
+        let row = |center: geom_core::Point, radius| [center.x, center.y, radius];
+        Ok(match self.earth() {
+            None => Placed {
+                names: ["x", "y", "r"],
+                rows: new.iter().map(|circle| row(circle.center(), circle.radius())).collect(),
+            },
+            Some(earth) => Placed {
+                names: [
+                    "lon",
+                    "lat",
+                    if earth == Earth::Unit { "radius_rad" } else { "radius_km" },
+                ],
+                rows: self
+                    .on_earth(new)?
+                    .iter()
+                    .map(|circle| row(circle.center(), circle.radius()))
+                    .collect(),
+            },
+        })
+    }
+}
+
+/// New circles as they are reported.
+pub(super) struct Placed {
+    pub(super) names: [&'static str; 3],
+    pub(super) rows: Vec<[f64; 3]>,
+}
+
+impl Placed {
+    pub(super) fn json(&self, row: usize) -> Object<String, Value> {
+        [self.names[0], self.names[1], "r"]
+            .into_iter()
+            .zip(self.rows[row])
+            .map(|(name, value)| (name.into(), value.into()))
+            .collect()
+    }
+
+    pub(super) fn cells(&self, row: usize) -> Vec<String> {
+        std::iter::once((row + 1).to_string())
+            .chain(self.rows[row].map(|value| rounded(value, DIGITS)))
+            .collect()
+    }
+
+    pub(super) fn write(&self, path: Option<&PathBuf>) -> Result<(), Failure> {
+        let rows = self.rows.iter().map(|row| row.map(exact));
+        Ok(path.map_or(Ok(()), |path| {
+            write_atomically(
+                path,
+                write_csv(std::iter::once(self.names.map(str::to_owned)).chain(rows)),
+            )
+        })?)
+    }
+}

@@ -1,0 +1,199 @@
+//! The segments and arcs that bound a domain.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use crate::kernel::arc::{angle_less_sine, spokes};
+use crate::kernel::predicates::{is_left, ray_crossing, wide_orient};
+use crate::{Circle, Point, Rect, Segment, ShapeError, Vector};
+
+/// A part of a circle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Arc {
+    circle: Circle,
+    chord: Segment,
+    angle: f64,
+}
+
+/// One side of a ring.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Side {
+    /// A straight one.
+    Line(Segment),
+    /// A circular one.
+    Arc(Arc),
+}
+
+impl Arc {
+    /// The arc of `circle` that sweeps `angle` between the ends of `chord`, which are on it.
+    #[doc(hidden)]
+    pub fn new(circle: Circle, chord: Segment, angle: f64) -> Self {
+        Self { circle, chord, angle }
+    }
+
+    /// Its circle.
+    pub fn circle(&self) -> Circle {
+        self.circle
+    }
+}
+
+impl Side {
+    /// The arc through three points, as well-known text gives one. If the ends are the same, it is
+    /// the whole circle opposite `through`; if the points are on a line, it is straight.
+    ///
+    /// # Errors
+    /// A number out of range.
+    pub fn through(from: Point, through: Point, to: Point) -> Result<Self, ShapeError> {
+        let (chord, first, second) = (Segment::new(from, to), through - from, to - through);
+        let turn = -wide_orient(chord, through).high;
+        let (center, angle) = if from == to {
+            (from + first * 0.5, TAU)
+        } else if turn.abs() <= 1e-12 * chord.direction().length_squared() {
+            return Ok(Self::Line(chord));
+        } else {
+            let offset = (first * chord.direction().length_squared()
+                - chord.direction() * first.length_squared())
+            .left();
+            (from + offset * (0.5 / turn), 2.0 * turn.atan2(first.dot(second)))
+        };
+        Ok(Self::Arc(Arc {
+            circle: Circle::new(center.x, center.y, (from - center).length())?,
+            chord,
+            angle,
+        }))
+    }
+
+    /// The segment from its start to its end.
+    #[inline]
+    pub fn chord(&self) -> Segment {
+        match self {
+            Self::Line(chord) | Self::Arc(Arc { chord, .. }) => *chord,
+        }
+    }
+
+    /// How far it turns, in radians anticlockwise.
+    #[inline]
+    pub fn angle(&self) -> f64 {
+        if let Self::Arc(arc) = self { arc.angle } else { 0.0 }
+    }
+
+    /// Its length.
+    pub fn length(&self) -> f64 {
+        match self {
+            Self::Line(line) => line.direction().length(),
+            Self::Arc(arc) => arc.circle.radius() * arc.angle.abs(),
+        }
+    }
+
+    /// The point that lies `share` of the way along.
+    pub fn at(&self, share: f64) -> Point {
+        match self {
+            _ if share >= 1.0 => self.chord().to,
+            Self::Line(line) => line.at(share),
+            Self::Arc(arc) => {
+                // From the start, not from the centre, which may be far away.
+                let (radial, half) = (
+                    arc.chord.from - arc.circle.center(),
+                    Vector::from_angle(0.5 * share * arc.angle),
+                );
+                arc.chord.from + (radial.left() * half.x - radial * half.y) * (2.0 * half.y)
+            }
+        }
+    }
+
+    /// The part between two shares of the way along.
+    #[must_use]
+    pub fn part(&self, from: f64, to: f64) -> Self {
+        let chord = Segment::new(self.at(from), self.at(to));
+        match *self {
+            Self::Line(_) => Self::Line(chord),
+            Self::Arc(arc) => Self::Arc(Arc { chord, angle: arc.angle * (to - from), ..arc }),
+        }
+    }
+
+    /// Equal parts, of which none turns more than a right angle.
+    pub fn quarters(&self) -> impl Iterator<Item = Self> + use<> {
+        let (side, count) = (*self, (self.angle().abs() / FRAC_PI_2).ceil().max(1.0));
+        (0..count as u32).map(move |i| side.part(f64::from(i) / count, f64::from(i + 1) / count))
+    }
+
+    /// The same side, run the other way.
+    #[must_use]
+    pub fn reversed(&self) -> Self {
+        let chord = Segment::new(self.chord().to, self.chord().from);
+        match *self {
+            Self::Line(_) => Self::Line(chord),
+            Self::Arc(arc) => Self::Arc(Arc { chord, angle: -arc.angle, ..arc }),
+        }
+    }
+
+    /// The signed area between it and its chord.
+    pub fn bulge(&self) -> f64 {
+        match self {
+            Self::Line(_) => 0.0,
+            Self::Arc(arc) => {
+                0.5 * arc.circle.radius().powi(2) * angle_less_sine(arc.angle, arc.angle.sin())
+            }
+        }
+    }
+
+    /// The smallest rectangle that holds it, to within rounding.
+    pub fn bounds(&self) -> Rect {
+        let Self::Arc(arc) = self else { return self.chord().into() };
+        let axes = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)]
+            .map(|(x, y)| Vector::new(x, y) * arc.circle.radius());
+        let extremes = axes
+            .into_iter()
+            .filter(|&radial| self.share_of(radial) < 1.0)
+            .map(|radial| arc.circle.center() + radial);
+        Rect::around(extremes).union(arc.chord.into())
+    }
+
+    /// How far along an arc's circle, in lengths of the arc, a direction from its centre comes.
+    pub(super) fn share_of(&self, radial: Vector) -> f64 {
+        let Self::Arc(arc) = self else { return 0.0 };
+        let start = arc.chord.from - arc.circle.center();
+        (start.cross(radial).atan2(start.dot(radial)) * arc.angle.signum()).rem_euclid(TAU)
+            / arc.angle.abs()
+    }
+
+    /// What it adds to the winding number about `point`: its chord's part, and the bulge's.
+    pub(super) fn winding(&self, point: Point) -> i32 {
+        let in_bulge = |arc: &Arc| {
+            arc.circle.contains(point)
+                && (arc.chord.from == arc.chord.to
+                    || is_left(arc.chord, point) == (arc.angle < 0.0))
+        };
+        let bulge = if matches!(self, Self::Arc(arc) if in_bulge(arc)) {
+            self.angle().signum() as i32
+        } else {
+            0
+        };
+        ray_crossing(self.chord(), point) + bulge
+    }
+
+    /// Its directions at its start and at its end.
+    pub(super) fn tangents(&self) -> [Vector; 2] {
+        match self {
+            Self::Line(line) => [line.direction(); 2],
+            Self::Arc(arc) => [arc.chord.from, arc.chord.to]
+                .map(|end| (end - arc.circle.center()).left() * arc.angle.signum()),
+        }
+    }
+
+    pub(super) fn move_ends(&mut self, ends: Segment) {
+        let (Self::Line(chord) | Self::Arc(Arc { chord, .. })) = self;
+        *chord = ends;
+    }
+
+    /// Its start, and the corners of a polyline that stands for it.
+    pub(super) fn corners(&self, tolerance: f64) -> Vec<Point> {
+        let mut corners = vec![self.chord().from];
+        if let Self::Arc(arc) = self {
+            let corner = |(share, stretch): (f64, f64)| {
+                self.at(share) + (self.at(share) - arc.circle.center()) * stretch
+            };
+            corners.extend(spokes(arc.angle.abs(), tolerance / arc.circle.radius()).map(corner));
+        }
+        corners
+    }
+}

@@ -1,0 +1,100 @@
+//! Shapes out: GeoJSON with arcs flattened, and WKT with true arcs.
+
+use geom_core::kernel::rings::ring_edges;
+use geom_core::{Domain, Point, Region, Side};
+use serde_json::{Value, json};
+
+use crate::text::exact;
+
+/// Polygons, each an anticlockwise ring and its clockwise holes.
+pub type Polygons = Vec<Vec<Vec<Point>>>;
+
+/// A domain as valid polygons within `tolerance` of it. Flattening can make the sides of a sliver
+/// cross, so the result is dissolved again.
+pub fn flattened(domain: &Domain, tolerance: f64) -> Polygons {
+    let rings = domain.flattened(tolerance);
+    let region = Region::within_edges(rings.iter().flat_map(|ring| ring_edges(ring)));
+    region
+        .iter()
+        .flat_map(|region| Domain::from(region).parts())
+        .map(|part| part.flattened(0.0))
+        .collect()
+}
+
+/// A collection with a feature for each part and its area, and the tolerance as a member.
+pub fn geojson(parts: &[(Polygons, f64)], tolerance: f64) -> String {
+    let ring = |ring: &Vec<Point>| {
+        ring.iter().chain(ring.first()).map(|point| json!([point.x, point.y])).collect::<Value>()
+    };
+    let polygon = |rings: &Vec<Vec<Point>>| rings.iter().map(ring).collect::<Value>();
+    let feature = |(number, (polygons, area)): (usize, &(Polygons, f64))| {
+        let geometry = match &polygons[..] {
+            [] => Value::Null,
+            [only] => json!({"type": "Polygon", "coordinates": polygon(only)}),
+            _ => {
+                json!({"type": "MultiPolygon", "coordinates": polygons.iter().map(polygon).collect::<Value>()})
+            }
+        };
+        json!({"type": "Feature", "properties": {"part": number + 1, "area": area}, "geometry": geometry}).to_string()
+    };
+    let features: Vec<String> = parts.iter().enumerate().map(feature).collect();
+    format!(
+        "{{\"type\":\"FeatureCollection\",\"tolerance\":{},\"features\":[\n{}\n]}}\n",
+        json!(tolerance),
+        features.join(",\n")
+    )
+}
+
+fn listed(items: impl Iterator<Item = String>) -> String {
+    let items: Vec<String> = items.collect();
+    if items.is_empty() { "EMPTY".into() } else { format!("({})", items.join(", ")) }
+}
+
+fn points(points: impl IntoIterator<Item = Point>) -> String {
+    listed(points.into_iter().map(|point| format!("{} {}", exact(point.x), exact(point.y))))
+}
+
+/// Polygons as one MULTIPOLYGON.
+pub fn straight_wkt<'a>(polygons: impl Iterator<Item = &'a Vec<Vec<Point>>>) -> String {
+    let ring = |ring: &Vec<Point>| points(ring.iter().chain(ring.first()).copied());
+    format!("MULTIPOLYGON {}\n", listed(polygons.map(|rings| listed(rings.iter().map(ring)))))
+}
+
+/// Parts as one MULTISURFACE of CURVEPOLYGONs.
+pub fn curved_wkt(parts: &[Domain]) -> String {
+    let curve = |sides: &[Side]| {
+        let start = std::iter::once(sides[0].chord().from);
+        match sides[0] {
+            Side::Line(_) => points(start.chain(sides.iter().map(|side| side.chord().to))),
+            // In quarters, so that three points fix each arc well, and a whole circle has a direction.
+            Side::Arc(_) => format!(
+                "CIRCULARSTRING {}",
+                points(
+                    start.chain(
+                        sides
+                            .iter()
+                            .flat_map(Side::quarters)
+                            .flat_map(|arc| [arc.at(0.5), arc.chord().to])
+                    )
+                )
+            ),
+        }
+    };
+    let ring = |ring: &Vec<Side>| {
+        format!(
+            "COMPOUNDCURVE {}",
+            listed(
+                ring.chunk_by(|a, b| std::mem::discriminant(a) == std::mem::discriminant(b))
+                    .map(curve)
+            )
+        )
+    };
+    format!(
+        "MULTISURFACE {}\n",
+        listed(
+            parts
+                .iter()
+                .map(|part| format!("CURVEPOLYGON {}", listed(part.rings().iter().map(ring))))
+        )
+    )
+}

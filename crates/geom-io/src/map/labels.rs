@@ -1,0 +1,82 @@
+//! Names the overlaps of a few disks, each where it has most room.
+
+use std::collections::BTreeMap;
+
+use geom_core::kernel::predicates::ray_crossing;
+use geom_core::kernel::rings::ring_edges;
+use geom_core::{Circle, Point};
+
+use super::canvas::Canvas;
+use super::{Map, Shape};
+
+const MOST_FOR_OVERLAPS: usize = 24;
+const MOST_FOR_DISKS: usize = 200;
+const PROBES: u32 = 200;
+
+impl Map {
+    /// Labels each overlap that has room with its disks' ids. With more than 24 disks, labels the
+    /// disks alone; with more than 200, nothing.
+    #[must_use]
+    pub fn label_overlaps(mut self, id: impl Fn(usize) -> String) -> Self {
+        let disks = self.disks.iter().enumerate().filter_map(|(i, shape)| {
+            if let Shape::Disk(circle) = shape { Some((i, *circle)) } else { None }
+        });
+        let view = self.view();
+        let disks: Vec<(usize, Circle)> =
+            disks.filter(|disk| disk.1.bounds().meets(view)).collect();
+        if disks.len() > MOST_FOR_OVERLAPS {
+            self.labels.extend(
+                disks
+                    .iter()
+                    .take_while(|_| disks.len() <= MOST_FOR_DISKS)
+                    .map(|(i, circle)| (circle.center(), id(*i))),
+            );
+            return self;
+        }
+        let mut rooms: BTreeMap<Vec<usize>, Vec<(f64, Point)>> = BTreeMap::new();
+        for probe in 0..PROBES * PROBES {
+            let point = view.at(
+                f64::from(probe % PROBES) / f64::from(PROBES),
+                f64::from(probe / PROBES) / f64::from(PROBES),
+            );
+            let room = disks
+                .iter()
+                .map(|(_, circle)| ((point - circle.center()).length() - circle.radius()).abs())
+                .fold(f64::INFINITY, f64::min);
+            rooms
+                .entry(
+                    disks.iter().filter(|disk| disk.1.contains(point)).map(|disk| disk.0).collect(),
+                )
+                .or_default()
+                .push((room, point));
+        }
+        let in_region = |point: Point| match &self.region {
+            Some(Shape::Rings(rings)) => {
+                rings
+                    .iter()
+                    .flat_map(|ring| ring_edges(ring))
+                    .map(|edge| ray_crossing(edge, point))
+                    .sum::<i32>()
+                    % 2
+                    != 0
+            }
+            _ => true,
+        };
+        let (scale, mut labels) = (Canvas::new(view).scale, Vec::new());
+        for (set, mut places) in rooms.into_iter().filter(|entry| !entry.0.is_empty()) {
+            let text = set.into_iter().map(&id).collect::<Vec<_>>().join("+");
+            places.sort_by(|a, b| b.0.total_cmp(&a.0));
+            let fitting = places
+                .iter()
+                .take_while(|place| place.0 * scale > 4.0 + 1.5 * text.chars().count() as f64);
+            labels.extend(
+                fitting
+                    .step_by(1 + places.len() / 300)
+                    .find(|place| in_region(place.1))
+                    .map(|place| (place.1, text.clone())),
+            );
+        }
+        self.labels = labels;
+        self
+    }
+}

@@ -1,0 +1,101 @@
+//! Moves from one basin to another.
+
+use std::f64::consts::TAU;
+
+use area_exact::{Objective, per_circle, uncovered};
+use geom_core::kernel::index::BoxTree;
+use geom_core::{Circle, Domain, Point, Vector};
+use rand::RngExt;
+
+pub(crate) fn circles(centers: &[Point], radii: &[f64]) -> Vec<Circle> {
+    centers
+        .iter()
+        .zip(radii)
+        .flat_map(|(center, &radius)| Circle::new(center.x, center.y, radius))
+        .collect()
+}
+
+/// A layout near this one: the least useful disks moved to the largest gaps, or a shake of some or all.
+pub(crate) fn hop(
+    objective: &Objective<'_>,
+    centers: &[Point],
+    radii: &[f64],
+    rng: &mut impl RngExt,
+) -> Vec<Point> {
+    let mut moved = centers.to_vec();
+    let draw: f64 = rng.random();
+    if draw < 0.4 || centers.len() > 300 {
+        relocate(objective, &mut moved, radii, rng);
+        return moved;
+    }
+    let middle = centers[rng.random_range(0..centers.len())];
+    let (reach, size) = if draw < 0.8 {
+        (rng.random_range(2.0..4.5), rng.random_range(0.5..1.3))
+    } else {
+        (f64::INFINITY, rng.random_range(0.2..0.8))
+    };
+    for (center, radius) in moved
+        .iter_mut()
+        .zip(radii)
+        .filter(|(center, radius)| (**center - middle).length() < reach * **radius)
+    {
+        *center = *center
+            + Vector::from_angle(rng.random_range(0.0..TAU))
+                * (size * radius * rng.random::<f64>().sqrt());
+    }
+    moved
+}
+
+/// Places in a list of that length, mostly near its start.
+fn early(length: usize, count: usize, rng: &mut impl RngExt) -> Vec<usize> {
+    let mut next = 0;
+    let pick = |_| {
+        next += 1 + (-(1.0 - rng.random::<f64>()).ln() * 2.0) as usize;
+        (next - 1) % length
+    };
+    (0..count).map(pick).collect()
+}
+
+fn relocate(
+    objective: &Objective<'_>,
+    centers: &mut [Point],
+    radii: &[f64],
+    rng: &mut impl RngExt,
+) {
+    let scene = objective.input().coverage_of(&circles(centers, radii));
+    let mut gaps: Vec<(f64, Domain)> =
+        uncovered(&scene).parts().into_iter().map(|gap| (gap.area(), gap)).collect();
+    gaps.retain(|gap| gap.0 > 0.0);
+    let Some(shares) = per_circle(&scene.clone().into()).ok().filter(|_| !gaps.is_empty()) else {
+        return;
+    };
+    let mut idle: Vec<usize> = (0..centers.len()).collect();
+    idle.sort_by(|&a, &b| {
+        (shares[a].alone / radii[a].powi(2)).total_cmp(&(shares[b].alone / radii[b].powi(2)))
+    });
+    let tree = BoxTree::new(scene.circles().iter().map(|circle| circle.bounds().into()));
+    let clearance = |point: &Point| {
+        let gap = |i: usize| {
+            ((scene.circles()[i].center() - *point).length() - scene.circles()[i].radius())
+                .max(0.0)
+                .powi(2)
+        };
+        tree.nearest([point.x, point.y], gap).map_or(0.0, |found| found.1)
+    };
+    let count = 1 + rng.random_range(0..=centers.len() / 300);
+    for (disk, gap) in early(idle.len(), count, rng).into_iter().zip(early(gaps.len(), count, rng))
+    {
+        // The most open of a few points of the gap.
+        let gap = &gaps[gap].1;
+        let (bounds, ring) = (gap.bounds(), &gap.rings()[0]);
+        let mut points: Vec<Point> = (0..16)
+            .map(|_| bounds.at(rng.random(), rng.random()))
+            .filter(|&point| gap.contains(point))
+            .collect();
+        points.push(ring[rng.random_range(0..ring.len())].at(0.5));
+        centers[idle[disk]] = points
+            .into_iter()
+            .max_by(|a, b| clearance(a).total_cmp(&clearance(b)))
+            .unwrap_or(bounds.center());
+    }
+}
