@@ -52,7 +52,28 @@ impl Schedule {
         input: &SiteInput,
         context: &Context,
     ) -> Result<SiteAnswer, MethodError> {
-        let (chains, epsilon) = Chains::for_input(input)?;
+        Chains::solve(input, |chains, epsilon| self.levels(engine, chains, epsilon, context))
+    }
+
+    /// The smallest cells that the limit allows, judged from a level with that many parents. Round
+    /// a smooth peak, their number grows as their side shrinks; a factor of 3 is kept in hand.
+    fn finest_affordable(&self, parents: usize, side: f64, factor: f64) -> f64 {
+        let each = self.max_evaluations as f64 / parents as f64;
+        let direct = (each.sqrt().floor() - 2.0).max(1.0);
+        side / if direct < factor {
+            direct
+        } else {
+            factor.max(each * factor / (factor + 2.0).powi(2) / 3.0)
+        }
+    }
+
+    fn levels<E: Engine>(
+        &self,
+        engine: &mut E,
+        chains: &Chains,
+        epsilon: f64,
+        context: &Context,
+    ) -> Result<SiteAnswer, MethodError> {
         let finest = (1.0 - E::RESERVE) * epsilon / SQRT_2;
         let mut patch = Patch::first(self.first_cell.max(finest).min(SQRT_2), 1);
         let count: f64 = patch.counts(chains.bounds).iter().product();
@@ -67,9 +88,10 @@ impl Schedule {
             .clamp(4.0, 32.0);
         let (mut best, mut evaluations, mut steps, mut error, mut drawn) =
             (Best::NONE, 0, 0usize, 0.0_f64, Vec::new());
+        let mut is_judged = false;
         loop {
             let (mut parents, off) =
-                engine.sift(&chains, patch, &middles, &mut best, 0.5 * E::RESERVE * epsilon)?;
+                engine.sift(chains, patch, &middles, &mut best, 0.5 * E::RESERVE * epsilon)?;
             (evaluations, error) =
                 (evaluations + middles.len() * patch.row().pow(2), error.max(off));
             // Lemma 2 again, now that the level's best is known.
@@ -82,14 +104,17 @@ impl Schedule {
                     .with("refinements", steps)
                     .with_cells(drawn));
             }
+            // The cost is judged before the first costly level, so that a refusal comes at once.
+            let share = |factor: f64| {
+                parents.len() as f64 * (factor + 2.0).powi(2) / self.max_evaluations as f64
+            };
+            let least = self.finest_affordable(parents.len(), patch.side, factor);
+            let is_due = share(factor) > 0.005 && !std::mem::replace(&mut is_judged, true);
             factor = factor.min((patch.side / finest).ceil());
-            let affordable =
-                (self.max_evaluations as f64 / parents.len() as f64).sqrt().floor() - 2.0;
-            if factor > affordable {
-                return Err(chains.too_fine(
-                    "`max_evaluations`",
-                    patch.lune() / affordable.max(1.0) / (1.0 - E::RESERVE),
-                ));
+            if finest < least && (is_due || share(factor) > 1.0) {
+                return Err(
+                    chains.too_fine("`max_evaluations`", SQRT_2 * least / (1.0 - E::RESERVE))
+                );
             }
             middles = parents.into_iter().map(|cell| cell.1).collect();
             if context.wants_cells() {

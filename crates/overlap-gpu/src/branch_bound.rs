@@ -67,9 +67,19 @@ impl Method for BranchBound {
         &[("max_evaluations", "give up after this many, which bounds the memory")];
 
     fn solve(&self, input: &SiteInput, context: &Context) -> Result<SiteAnswer, MethodError> {
-        let (chains, epsilon) = Chains::for_input(input)?;
+        Chains::solve(input, |chains, epsilon| self.search(chains, epsilon, context))
+    }
+}
+
+impl BranchBound {
+    fn search(
+        &self,
+        chains: &Chains,
+        epsilon: f64,
+        context: &Context,
+    ) -> Result<SiteAnswer, MethodError> {
         let mut search =
-            Search { chains: &chains, terms: Terms::default(), best: Best::NONE, evaluations: 0 };
+            Search { chains, terms: Terms::default(), best: Best::NONE, evaluations: 0 };
         let root = Cell {
             bound: chains.ceiling,
             area: 0.0,

@@ -82,15 +82,16 @@ impl Chains {
         }
     }
 
-    /// The index for a problem, and its epsilon in squared radii, less what rounding takes.
-    pub(crate) fn for_input(input: &SiteInput) -> Result<(Self, f64), MethodError> {
+    /// Runs `search` on the problem's index and its epsilon in squared radii, less what rounding
+    /// takes. Below what doubles allow, the search is still tried, as its own limit may be coarser.
+    pub(crate) fn solve(
+        input: &SiteInput,
+        search: impl FnOnce(&Self, f64) -> Result<SiteAnswer, MethodError>,
+    ) -> Result<SiteAnswer, MethodError> {
         let chains = Self::new(input.domain(), input.radius());
         let (epsilon, least) = (input.epsilon() / input.radius().powi(2), 8.0 * chains.rounding);
-        if epsilon < least {
-            return Err(chains.too_fine("double precision", least));
-        }
-        let room = epsilon - 4.0 * chains.rounding;
-        Ok((chains, room))
+        let answer = search(&chains, epsilon.max(least) - 4.0 * chains.rounding)?;
+        if epsilon < least { Err(chains.too_fine("double precision", least)) } else { Ok(answer) }
     }
 
     /// Refuses an epsilon, and names one a little above `least`.

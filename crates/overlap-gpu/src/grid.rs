@@ -142,7 +142,17 @@ impl Method for Uniform {
     }
 
     fn solve(&self, input: &SiteInput, context: &Context) -> Result<SiteAnswer, MethodError> {
-        let (chains, epsilon) = Chains::for_input(input)?;
+        Chains::solve(input, |chains, epsilon| self.search(chains, epsilon, context))
+    }
+}
+
+impl Uniform {
+    fn search(
+        &self,
+        chains: &Chains,
+        epsilon: f64,
+        context: &Context,
+    ) -> Result<SiteAnswer, MethodError> {
         let patch_for = |epsilon: f64| Patch::first(SQRT_2.min(epsilon / SQRT_2), 0);
         let evaluations = |patch: Patch| {
             patch.counts(chains.bounds).iter().product::<f64>() * patch.cells.pow(2) as f64
@@ -164,7 +174,7 @@ impl Method for Uniform {
         let count = patch.counts(chains.bounds).iter().product::<f64>() as usize;
         let sample = |sampler: &mut Sampler, number| {
             let middle = patch.middle(chains.bounds, number);
-            Best::of(patch, middle, sampler.areas(&chains, middle))
+            Best::of(patch, middle, sampler.areas(chains, middle))
         };
         let best = (0..count)
             .into_par_iter()

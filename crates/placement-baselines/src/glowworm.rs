@@ -85,7 +85,10 @@ impl Glowworm {
         let mut worms = scenes::points_in(rng, region, search.count);
         let (mut luciferin, mut ranges) =
             (vec![FIRST_LUCIFERIN; worms.len()], vec![3.0 * radius; worms.len()]);
-        let ground = scenes::even_points_in(rng, region, GROUND * worms.len());
+        let mut ground = scenes::even_points_in(rng, region, GROUND * worms.len());
+        ground.retain(|&point| {
+            !search.input().existing().iter().any(|circle| circle.contains(point))
+        });
         for iteration in 0..self.iterations {
             search.progress();
             let tree = BoxTree::new(worms.iter().map(|&worm| Rect::new(worm, worm).into()));

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use area_exact::Objective;
 use geom_core::{Point, Vector};
+use rayon::prelude::*;
 
 const MEMORY: usize = 10;
 
@@ -45,8 +46,12 @@ fn add_scaled(sum: &mut [Vector], term: &[Vector], factor: f64) {
 
 /// A centre that strays outside counts as at the nearest point of the region, and is drawn back.
 fn sample(objective: &mut Objective<'_>, radii: &[f64], place: Vec<Point>) -> Option<Sample> {
-    let centers: Vec<Point> =
-        place.iter().map(|&center| objective.nearest_allowed(center).unwrap_or(center)).collect();
+    let allowed = |&center: &Point| objective.nearest_allowed(center).unwrap_or(center);
+    let centers: Vec<Point> = if place.len() > 1500 {
+        place.par_iter().map(allowed).collect()
+    } else {
+        place.iter().map(allowed).collect()
+    };
     let mut found = objective.evaluate(&centers, |i| radii[i])?;
     let uncovered = objective.input().region().area() - found.area;
     let mut value = uncovered;

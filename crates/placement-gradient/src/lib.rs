@@ -44,7 +44,11 @@ impl Gradient {
     /// A budget that takes some seconds for tens of disks, and under a minute for thousands.
     fn objective<'a>(&self, input: &'a PlaceInput, count: usize, share: f64) -> Objective<'a> {
         let disks = count as f64;
-        let work = 1.8e7 * share * (disks / 30.0).powf(1.4).clamp(0.15, 5.5);
+        // Large layouts cost more for each disk, as they leave the cache.
+        let work = 1.8e7
+            * share
+            * (disks / 30.0).powf(1.4).clamp(0.15, 5.5)
+            * (300.0 / disks).powf(0.2).min(1.0);
         let cost =
             disks + input.existing().len() as f64 + 0.3 * input.region().edges().len() as f64 + 6.0;
         Objective::new(input, (self.effort * (work / cost).max(200.0)).ceil() as u64)

@@ -66,6 +66,11 @@ pub fn earth_area(input: &EarthAreaInput) -> Result<AreaAnswer, MethodError> {
     };
     let mut areas =
         sums.at_least(depth, input.region().map_or(earth.area(), GeoRegion::area), settle);
+    // No ground is shallower than the outline's shallowest piece.
+    if let Some(region) = input.region() {
+        let least = runs.iter().flatten().map(|marked| marked.depth).min().unwrap_or(0);
+        areas.iter_mut().take(least).for_each(|area| *area = region.area());
+    }
     areas.resize(input.depth(), 0.0);
     Ok(AreaAnswer::by_depth(areas))
 }

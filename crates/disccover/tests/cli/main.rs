@@ -1,9 +1,16 @@
 //! The command, run as users run it. There is a module for each command.
 
 mod area;
+mod boolean;
+mod experiments;
+mod exports;
 mod methods;
+mod overlaps;
+mod place;
 mod report;
 mod run;
+mod site;
+mod surface;
 mod tables;
 
 use std::path::{Path, PathBuf};
@@ -110,3 +117,7 @@ samples = 1e3
 [[methods]]
 name = "exact"
 "#;
+
+/// Two unit disks, each through the other's centre, and the area that they share.
+const TWO: &str = "id,x,y,r\na,0,0,1\nb,1,0,1";
+const LENS: f64 = 2.0 * std::f64::consts::FRAC_PI_3 - 0.866_025_403_784_438_6;

@@ -21,3 +21,20 @@ fn our_area_methods_conform() {
     let strict = conformance::check::<Area>("monte-carlo", &Parameters::new(), 1e-9);
     assert!(strict.unwrap_err().to_string().contains("a random scene: it is off by"));
 }
+
+#[test]
+fn our_site_methods_conform() {
+    for name in ["branch-bound", "adaptive", "uniform"] {
+        conformance::check::<disccover::Site>(name, &Parameters::new(), 1e-8).unwrap();
+    }
+}
+
+/// The rivals and IQPD need not find a perfect layout, but must waste less than a twentieth.
+#[test]
+fn our_place_methods_conform() {
+    for method in disccover::methods("place").unwrap() {
+        let tolerance = if method.name == "gradient" { 1e-8 } else { 0.05 };
+        conformance::check::<disccover::Place>(method.name, &Parameters::new(), tolerance)
+            .expect(method.name);
+    }
+}

@@ -16,7 +16,7 @@ const MOST_CORNERS: usize = 50_000_000;
 /// Arcs become polygons to within this share of their part's size, where polygons are needed.
 const ARC_TOLERANCE: f64 = 1e-8;
 /// An edge that is straight in a projection is followed in steps of at most this many metres.
-const PROJECTED_STEP: f64 = 5000.0;
+const PROJECTED_STEP: f64 = 1000.0;
 
 /// Polygons from rings that say nothing reliable of which are holes: a ring inside an odd number
 /// of others is one.

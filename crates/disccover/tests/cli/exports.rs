@@ -1,0 +1,65 @@
+use std::f64::consts::PI;
+
+use crate::{Desk, LENS, SQUARE, TWO, assert_near};
+
+const HALVES: &str = r#"{"type": "FeatureCollection", "features": [
+  {"type": "Feature", "properties": {"name": "=1+1"}, "geometry": {"type": "Polygon", "coordinates": [[[0,0],[2,0],[2,4],[0,4],[0,0]]]}},
+  {"type": "Feature", "properties": {"name": "east"}, "geometry": {"type": "Polygon", "coordinates": [[[2,0],[4,0],[4,4],[2,4],[2,0]]]}}]}"#;
+
+fn number(cell: &str) -> serde_json::Value {
+    cell.parse::<f64>().unwrap().into()
+}
+
+#[test]
+fn groups_are_measured_apart_and_their_names_stay_text() {
+    let desk = Desk::with(&[("r.geojson", HALVES), ("c.csv", "x,y,r\n2,2,1\n4,4,1")]);
+    desk.ok("area c.csv --region r.geojson --by name --out by.csv");
+    let rows = desk.rows("by.csv");
+    assert_eq!(rows[0]["name"], "'=1+1");
+    assert_near(&number(&rows[0]["covered_area"]), 0.5 * PI, 1e-14);
+    assert_near(
+        &desk.json("area c.csv --region r.geojson --where name=EAST")["covered_area"],
+        0.75 * PI,
+        1e-14,
+    );
+    desk.refuses("area c.csv --region r.geojson --by nam", &["name"]);
+}
+
+#[test]
+fn a_county_under_several_circles_is_covered_exactly() {
+    let desk = Desk::with(&[
+        ("r.wkt", "POLYGON ((-77.46 38.76, -77.43 38.76, -77.44 38.79, -77.46 38.76))"),
+        ("c.csv", "lon,lat\n-77.5,38.72\n-77.3,38.8\n-77.45,38.94\n-77.6,38.66\n-77.45,38.59"),
+    ]);
+    assert_eq!(desk.json("area c.csv --region r.wkt --radius 20km")["coverage"], 1.0);
+}
+
+#[test]
+fn each_circle_loses_what_it_alone_covers() {
+    let desk = Desk::with(&[("c.csv", TWO)]);
+    desk.ok("area c.csv --per-circle p.csv");
+    for row in desk.rows("p.csv") {
+        assert_near(&number(&row["area"]), PI, 1e-14);
+        assert_near(&number(&row["lost_if_removed"]), PI - LENS, 1e-14);
+    }
+}
+
+#[test]
+fn shapes_across_the_antimeridian_and_round_a_pole_are_read_back() {
+    let desk = Desk::with(&[
+        ("c.csv", "lon,lat,radius_km\n179.5,10,300\n20,-89,500"),
+        ("none.csv", "lon,lat,radius_km\n0,0,1"),
+    ]);
+    let covered = desk.json("area c.csv --covered c.geojson --tolerance 1m")["covered_area"]
+        .as_f64()
+        .unwrap();
+    assert_near(&desk.json("area none.csv --region c.geojson")["region_area"], covered, 1e-5);
+}
+
+#[test]
+fn an_output_never_replaces_an_input() {
+    let desk = Desk::with(&[("c.csv", TWO), ("r.wkt", SQUARE)]);
+    desk.refuses("area c.csv --per-circle ./c.csv", &["c.csv"]);
+    desk.refuses("area c.csv --region r.wkt --gaps r.wkt", &["r.wkt"]);
+    assert_eq!([desk.read("c.csv"), desk.read("r.wkt")], [TWO, SQUARE]);
+}

@@ -1,0 +1,68 @@
+use crate::{Desk, SQUARE, assert_near};
+
+const QUICK: &str = "place --region r.wkt --set effort=0.1";
+
+/// Heppes and Melissen (1997) proved these radii the smallest for a unit square.
+#[test]
+fn the_smallest_radius_is_the_proven_one_and_covers() {
+    let desk = Desk::with(&[("r.wkt", SQUARE)]);
+    for (count, radius) in [
+        (2, 5f64.sqrt() / 4.0),
+        (3, 65f64.sqrt() / 16.0),
+        (5, 0.326_160_58),
+        (7, 1.0 / (1.0 + 7f64.sqrt())),
+    ] {
+        let found = desk.json(&format!("{QUICK} --count {count} --out p.csv"));
+        assert_near(&found["radius"], 4.0 * radius, 1e-5);
+        assert_near(&desk.json("area p.csv --region r.wkt")["covered_area"], 16.0, 1e-14);
+    }
+}
+
+#[test]
+fn a_target_is_met_by_the_fewest_disks() {
+    let desk = Desk::with(&[("r.wkt", SQUARE), ("half.csv", "x,y,r\n1,1,1.42\n1,3,1.42")]);
+    // Four disks of radius √2 cover the square, and three cover less than 96 %.
+    assert_eq!(desk.json(&format!("{QUICK} --radius 1.42 --target 0.999"))["count"], 4);
+    assert_eq!(
+        desk.json(&format!("{QUICK} --radius 1.42 --target 0.999 --existing half.csv"))["count"],
+        2
+    );
+    desk.refuses(&format!("{QUICK} --radius 1 --target 95"), &["`target` is 95", "to 1"]);
+}
+
+#[test]
+fn a_seed_gives_one_layout_on_any_threads() {
+    let desk = Desk::with(&[("r.wkt", SQUARE)]);
+    let [one, three] = [1, 3].map(|threads| {
+        desk.json(&format!("{QUICK} --radii 1,1,0.9,1.5,0.4 --seed 5 --threads {threads}"))
+    });
+    assert_eq!(one["circles"], three["circles"]);
+}
+
+#[test]
+fn every_method_keeps_to_the_budget() {
+    let desk = Desk::with(&[("r.wkt", SQUARE)]);
+    for method in disccover::methods("place").unwrap() {
+        let found = desk.json(&format!(
+            "place --region r.wkt --count 9 --radius 0.8 --max-evaluations 77 --method {}",
+            method.name
+        ));
+        assert!(found["details"]["evaluations"].as_u64().unwrap() <= 77, "{}", method.name);
+    }
+}
+
+#[test]
+fn iqpd_refuses_a_concave_region_and_names_the_default() {
+    let desk = Desk::with(&[("r.wkt", "POLYGON ((0 0, 4 0, 1 1, 0 4, 0 0))")]);
+    desk.refuses(
+        "place --region r.wkt --count 3 --radius 1 --method iqpd",
+        &["convex", "`gradient`"],
+    );
+}
+
+#[test]
+fn on_the_earth_the_smallest_radius_covers() {
+    let desk = Desk::with(&[("r.wkt", "POLYGON ((175 50, -170 50, -170 60, 175 60, 175 50))")]);
+    desk.ok(&format!("{QUICK} --earth wgs84 --count 5 --out p.csv --plot p.png"));
+    assert_eq!(desk.json("area p.csv --region r.wkt")["coverage"], 1.0);
+}
