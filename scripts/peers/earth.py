@@ -81,4 +81,5 @@ def surface(folder: Path, path: Path | None) -> None:
     own = ours("surface", save(folder / "balls.csv", "x,y,z,r", balls))
     peer = theirs(partial(with_voronota, [voronotalt.Ball(*ball) for ball in balls.tolist()]))
     header("Scene", "disccover", "Voronota-LT")
-    row(f"{len(balls):,} balls", own, versus(own, peer, 1e-5))
+    # On the protein 2ISK, Voronota-LT is 4.6e-4 below the known area, which ours matches to 1e-9.
+    row(f"{len(balls):,} balls", own, versus(own, peer, 1e-3))

@@ -3,8 +3,6 @@
 //! Each piece of a curve has one set of circles on its left and another on its right. Its Green's
 //! integral is added to the first and taken from the second.
 
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
 use std::ops::Range;
 
 use geom_core::kernel::diagram::{Diagram, Piece, Visitor};
@@ -13,6 +11,7 @@ use geom_core::kernel::sphere_diagram::SphereDiagram;
 use geom_core::kernel::sweep::{REGION, State};
 use geom_core::problems::{Overlap, Overlaps, OverlapsAnswer, OverlapsInput, Scene};
 use geom_core::{Context, GeoCircle, Method, MethodError, register_method};
+use hashbrown::HashTable;
 use serde::{Deserialize, Serialize};
 
 use crate::inclusive::inclusive;
@@ -140,22 +139,9 @@ struct Zone<P> {
     noise: f64,
 }
 
-/// The keys are random already.
-#[derive(Default)]
-struct Unhashed(u64);
-
-impl Hasher for Unhashed {
-    fn finish(&self) -> u64 {
-        self.0
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        self.0 = bytes.first_chunk().map_or(0, |&first| u64::from_ne_bytes(first));
-    }
-}
-
 struct Table<P> {
-    places: HashMap<u128, u32, BuildHasherDefault<Unhashed>>,
+    /// Places in `zones`. The keys are random already, so they serve as hashes.
+    places: HashTable<u32>,
     zones: Vec<Zone<P>>,
     members: Vec<u32>,
 }
@@ -163,11 +149,12 @@ struct Table<P> {
 impl<P> Table<P> {
     fn with_room(zones: usize) -> Self {
         Self {
-            places: HashMap::with_capacity_and_hasher(zones, BuildHasherDefault::new()),
+            places: HashTable::with_capacity(zones),
             zones: Vec::with_capacity(zones),
             members: Vec::new(),
         }
     }
+
     #[inline]
     fn zone(
         &mut self,
@@ -175,7 +162,13 @@ impl<P> Table<P> {
         list: impl FnOnce(&mut Vec<u32>),
         origin: impl FnOnce(&[u32]) -> (P, bool),
     ) -> &mut Zone<P> {
-        let place = *self.places.entry(key).or_insert_with(|| {
+        let key_at = |&place: &u32| self.zones[place as usize].key;
+        let entry = self.places.entry(
+            key as u64,
+            |place| key_at(place) == key,
+            |place| key_at(place) as u64,
+        );
+        let entry = entry.or_insert_with(|| {
             let start = self.members.len();
             list(&mut self.members);
             let origin = origin(&self.members[start..]);
@@ -188,7 +181,7 @@ impl<P> Table<P> {
             });
             self.zones.len() as u32 - 1
         });
-        &mut self.zones[place as usize]
+        &mut self.zones[*entry.get() as usize]
     }
 }
 

@@ -16,7 +16,7 @@ pub(crate) trait Engine {
     const RESERVE: f64;
 
     /// Improves `best`, and returns the centres and areas of the cells that may need refining,
-    /// with the most by which an area is off. That must be at most `allowed`.
+    /// with the most by which an area is off. In the last level, that must be at most `allowed`.
     fn sift(
         &mut self,
         chains: &Chains,
@@ -86,19 +86,20 @@ impl Schedule {
         let mut factor = (chains.bounds.width().min(chains.bounds.height()) / patch.side)
             .ceil()
             .clamp(4.0, 32.0);
-        let (mut best, mut evaluations, mut steps, mut error, mut drawn) =
-            (Best::NONE, 0, 0usize, 0.0_f64, Vec::new());
-        let mut is_judged = false;
+        let (mut best, mut evaluations, mut steps, mut drawn) = (Best::NONE, 0, 0usize, Vec::new());
+        let (mut is_judged, reserve) = (false, E::RESERVE * epsilon);
         loop {
-            let (mut parents, off) =
-                engine.sift(chains, patch, &middles, &mut best, 0.5 * E::RESERVE * epsilon)?;
-            (evaluations, error) =
-                (evaluations + middles.len() * patch.row().pow(2), error.max(off));
+            let mut rough = best;
+            let (mut parents, error) =
+                engine.sift(chains, patch, &middles, &mut rough, 0.5 * reserve)?;
+            evaluations += middles.len() * patch.row().pow(2);
+            best = best.or(Best(chains.area_at(rough.1), rough.1));
             // Lemma 2 again, now that the level's best is known.
-            parents.retain(|cell| cell.0 + patch.lune() + 2.0 * error >= best.0);
+            parents.retain(|cell| cell.0 + patch.lune() + error >= best.0);
             if patch.side <= finest || parents.is_empty() {
+                let highest = if parents.is_empty() { best.0 } else { rough.0 + error };
                 let answer =
-                    chains.answer(best.1, best.0 + error + patch.lune().min(SQRT_2 * finest));
+                    chains.answer(best.1, highest + patch.lune().min(SQRT_2 * finest).max(reserve));
                 return Ok(answer
                     .with("evaluations", evaluations)
                     .with("refinements", steps)

@@ -15,7 +15,7 @@ struct GreyWolf {
 
 impl Default for GreyWolf {
     fn default() -> Self {
-        Self { population: 30, improved: true }
+        Self { population: 5, improved: true }
     }
 }
 
@@ -51,13 +51,11 @@ impl GreyWolf {
                 let coordinate = |(i, &own): (usize, &f64)| {
                     let mut towards = |prey: f64| {
                         // The Gauss map, started again when it comes near its fixed point at 0.
-                        chaos = if self.improved && chaos > 1e-6 {
-                            chaos.recip().fract()
-                        } else {
-                            rng.random()
-                        };
+                        chaos = if chaos > 1e-6 { chaos.recip().fract() } else { rng.random() };
+                        // Its values favour 0, which would make the pack drift; log₂(1 + z) is uniform.
+                        let draw = if self.improved { (1.0 + chaos).log2() } else { rng.random() };
                         prey - reach
-                            * (2.0 * chaos - 1.0)
+                            * (2.0 * draw - 1.0)
                             * (2.0 * rng.random::<f64>() * prey - own).abs()
                     };
                     leaders.iter().map(|leader| towards(leader.place[i])).sum::<f64>() / 3.0

@@ -36,11 +36,14 @@ pub fn atan2(y: f64, x: f64) -> f64 {
     (if x < 0.0 { PI - angle } else { angle }).copysign(y)
 }
 
+/// Horner's rule in x² on pairs of terms, which halves the chain of steps that wait for each other.
 #[inline(always)]
 fn polynomial<const N: usize>(terms: &[f64; N], x: f64) -> f64 {
-    let mut sum = terms[N - 1];
-    for i in (0..N - 1).rev() {
-        sum = sum * x + terms[i];
+    let pair = |i: usize| if i + 1 < N { terms[i] + terms[i + 1] * x } else { terms[i] };
+    let last = (N - 1) / 2;
+    let mut sum = pair(2 * last);
+    for i in (0..last).rev() {
+        sum = sum * (x * x) + pair(2 * i);
     }
     sum
 }

@@ -137,6 +137,9 @@ fn degrees(cell: &str, role: Role, style: Style) -> Result<f64, String> {
     let southern = match letters.chars().collect::<Vec<_>>()[..] {
         [] => signed,
         [letter] if letter == negative || (letter == positive && !signed) => letter == negative,
+        _ if !bare.contains(|c: char| c.is_ascii_digit()) => {
+            return Err("which is not a number; correct it, or remove the row".into());
+        }
         _ => {
             return Err(format!(
                 "but its hemisphere should be a sign, {positive} or {negative}; are the columns swapped?"

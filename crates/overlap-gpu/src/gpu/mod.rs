@@ -175,13 +175,15 @@ impl Engine for &Gpu {
         allowed: f64,
     ) -> Result<(Vec<Best>, f64), MethodError> {
         let (cells, mut kept, mut error) = (patch.row().pow(2), Vec::new(), 0.0_f64);
+        // Large cells can bear larger errors: those only widen the filter of Lemma 2.
+        let bearable = allowed.max(0.25 * patch.lune());
         for middles in middles.chunks((MOST_IN_A_BATCH / cells).min(4096)) {
             let packed: Vec<Packed> = middles
                 .par_iter()
                 .map_init(Terms::default, |terms, &middle| pack(chains, patch, middle, terms))
                 .collect();
             error = packed.iter().map(|packed| packed.error).fold(error, f64::max);
-            if error > allowed {
+            if error > bearable {
                 return Err(chains.too_fine("single precision", 2.0 * error / Self::RESERVE));
             }
             let longest =
@@ -194,9 +196,11 @@ impl Engine for &Gpu {
             }
             let step = (MOST_IN_A_BATCH / longest.max(1)).max(1);
             for (packed, middles) in packed.chunks(step).zip(middles.chunks(step)) {
+                // Lemma 3 needs to know a full disk to within `allowed`.
+                let full = if error <= allowed { PI - error } else { PI + 0.5 };
                 let sifted = Gpu::sift(
                     self,
-                    &batch(patch, packed, best.0, patch.lune() + 2.0 * allowed, PI - error),
+                    &batch(patch, packed, best.0, patch.lune() + 2.0 * bearable, full),
                 )?;
                 let cell = |place: usize, area: i32| {
                     Best(
