@@ -8,7 +8,7 @@ use geom_core::kernel::cap::Cap;
 use geom_core::kernel::space::{V3, dot, gap_squared, sub, unit};
 
 /// A cell with at most this many caps for each depth is not cut.
-const FEW: usize = 20;
+const FEW: usize = 9;
 const DEEPEST: u32 = 36;
 
 #[derive(Clone, Copy)]
@@ -87,7 +87,7 @@ impl Cull {
         cull
     }
 
-    /// The parent's caps are `within` the stack; this cell's go on top of it for a while.
+    /// The parent's caps are `within` the stack; this cell's are written just after them.
     fn visit(
         &mut self,
         place: usize,
@@ -97,12 +97,14 @@ impl Cull {
         mut limit: usize,
         level: u32,
     ) {
-        let ((center, reach), start) = (patch.ball(), stack.len());
+        let ((center, reach), start) = (patch.ball(), within.end);
         let held = self.live_if_open.len();
-        stack.extend_from_within(within);
-        let mut kept = start;
-        for i in start..stack.len() {
-            let entry = stack[i];
+        if stack.len() < start + within.len() {
+            stack.extend_from_within(within.clone());
+        }
+        let (parents, own) = stack.split_at_mut(start);
+        let mut kept = 0;
+        for &entry in &parents[within] {
             let gap = gap_squared(entry.axis, center);
             if gap < (entry.chord - reach).max(0.0).powi(2) {
                 limit -= 1;
@@ -113,29 +115,25 @@ impl Cull {
                 continue;
             }
             let touches = usize::from(gap < (entry.chord + reach).powi(2));
-            stack[kept] = entry;
+            own[kept] = entry;
             kept += touches;
         }
-        stack.truncate(kept);
-        let chords: f64 = stack[start..].iter().map(|entry| entry.chord).sum();
-        let mean = chords / (stack.len() - start).max(1) as f64;
-        if limit > 0 && stack.len() - start > FEW * limit && reach < 0.5 * mean {
-            drop_outranked(stack, start, (center, reach), limit);
+        let chords: f64 = own[..kept].iter().map(|entry| entry.chord).sum();
+        let mean = chords / kept.max(1) as f64;
+        if limit > 0 && kept > FEW * limit && reach < 0.5 * mean {
+            kept = drop_outranked(&mut own[..kept], (center, reach), limit);
         }
         if limit == 0 {
             self.cells[place] = Cell::Full;
-        } else if stack.len() - start <= FEW.saturating_mul(limit)
-            || level == DEEPEST
-            || reach < mean / 512.0
-        {
+        } else if kept <= FEW.saturating_mul(limit) || level == DEEPEST || reach < mean / 512.0 {
             let held = self.live_if_open.iter().copied();
-            stack[start..]
+            own[..kept]
                 .iter()
                 .map(|entry| entry.number)
                 .chain(held)
                 .for_each(|number| self.live[number as usize] = true);
         } else {
-            let (first, end) = (self.cells.len(), stack.len());
+            let (first, end) = (self.cells.len(), start + kept);
             self.cells[place] = Cell::Cut(first as u32);
             self.cells.extend([Cell::Open; 4]);
             for which in 0..4 {
@@ -150,7 +148,6 @@ impl Cull {
             }
         }
         self.live_if_open.truncate(held);
-        stack.truncate(start);
     }
 
     /// Whether the point is in a full cell.
@@ -173,13 +170,14 @@ impl Cull {
 
 /// A cap holds the points whose squared distance from its axis is less than its chord's. The
 /// difference of two such excesses is linear, so it is bounded over the cell's ball.
-fn drop_outranked(stack: &mut Vec<Entry>, start: usize, (center, reach): (V3, f64), limit: usize) {
+/// Returns how many are kept, at the front.
+fn drop_outranked(stack: &mut [Entry], (center, reach): (V3, f64), limit: usize) -> usize {
     let excess = |entry: &Entry| gap_squared(entry.axis, center) - entry.chord * entry.chord;
-    stack[start..].select_nth_unstable_by(limit, |a, b| {
+    stack.select_nth_unstable_by(limit, |a, b| {
         excess(a).total_cmp(&excess(b)).then(a.number.cmp(&b.number))
     });
-    let mut kept = start + limit;
-    for i in start + limit..stack.len() {
+    let mut kept = limit;
+    for i in limit..stack.len() {
         let entry = stack[i];
         let outranks = |leader: &Entry| {
             let offset = sub(entry.axis, leader.axis);
@@ -187,10 +185,10 @@ fn drop_outranked(stack: &mut Vec<Entry>, start: usize, (center, reach): (V3, f6
             dot(offset, offset) - 2.0 * dot(sub(center, leader.axis), offset) - radii
                 >= 2.0 * reach * dot(offset, offset).sqrt()
         };
-        if !stack[start..start + limit].iter().all(outranks) {
+        if !stack[..limit].iter().all(outranks) {
             stack[kept] = entry;
             kept += 1;
         }
     }
-    stack.truncate(kept);
+    kept
 }
