@@ -26,7 +26,7 @@ def columns(path: Path, *names: str) -> Array:
 def with_s2(sites: Array, metres: float, region: Any) -> float:
     """32-sided circles, united in pairs, and clipped."""
     around = np.broadcast_arrays(sites[:, :1], sites[:, 1:], np.linspace(360, 0, 33)[:-1], metres)
-    lon, lat, _ = pyproj.Geod(a=MEAN_RADIUS, f=0).fwd(*around)
+    lon, lat, _ = pyproj.Geod(a=MEAN_RADIUS, f=0).fwd(around[0], around[1], around[2], around[3])
     parts = spherely.from_wkb(shapely.to_wkb(shapely.polygons(np.stack([lon, lat], axis=-1))))
     while len(parts) > 1:
         half = len(parts) // 2

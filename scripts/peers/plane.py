@@ -1,7 +1,7 @@
 """The covered area in the plane, against pysdot and Shapely."""
 
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -99,7 +99,9 @@ def plane(folder: Path, shapely_too: bool = True) -> None:
 def growth(folder: Path) -> None:
     """Ten times the disks, and the peak memory of the whole command."""
     header("Scene", "100,000 disks", "1,000,000 disks", "Ratio", "Peak memory")
-    makers = {f"mean depth {depth}": partial(uniform, depth=depth) for depth in (1, 10, 100)}
+    makers: dict[str, Callable[[int], Array]] = {
+        f"mean depth {depth}": partial(uniform, depth=depth) for depth in (1, 10, 100)
+    }
     for name, make in {**makers, "clustered centres": clustered, "one giant disk": giant}.items():
         path = folder / "disks.csv"
         small, large = (ours("area-1", save(path, "x,y,r", make(n))) for n in (COUNT, 10 * COUNT))
