@@ -9,7 +9,7 @@
 //! use geom_core::registry::{Parameters, Solver};
 //! use placement_baselines as _;
 //!
-//! assert_eq!(Solver::<Place>::new("icgwo", &Parameters::new())?.parameters()["population"], 30);
+//! assert_eq!(Solver::<Place>::new("icgwo", &Parameters::new())?.parameters()["population"], 5);
 //! # Ok::<(), geom_core::registry::RegistryError>(())
 //! ```
 
