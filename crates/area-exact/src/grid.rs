@@ -4,11 +4,13 @@ use geom_core::kernel::predicates::axis_crossing;
 use geom_core::{Circle, Point, Rect};
 use rayon::prelude::*;
 
+use crate::lanes::cell_of;
 use crate::raster::Raster;
-use crate::tiles::{CHUNK, LEAF_PAIRS, Survey, Tile};
+use crate::survey::Survey;
+use crate::tiles::{CHUNK, LEAF_PAIRS, Tile};
 
 /// The circles that a new tile should get.
-const TARGET_CIRCLES: f64 = 800.0;
+const TARGET_CIRCLES: f64 = 1400.0;
 /// The narrowest tile that one cut makes, in radii: narrower ones would share too many circles.
 const LEAST_RADII: f64 = 9.0;
 const MOST_CUTS: f64 = 128.0;
@@ -24,6 +26,8 @@ pub(crate) struct Grid {
 
 struct Axis {
     cuts: Vec<f64>,
+    low: f64,
+    count: f64,
     scale: f64,
     /// The most by which rounding moves a cut, in tiles.
     slack: f64,
@@ -41,7 +45,13 @@ impl Axis {
         let count = count.min((high - low) / (4.0 * rounding)).clamp(1.0, MOST_CUTS).floor();
         let inner = (0..count as usize).map(|i| low + (high - low) * (i as f64 / count));
         let scale = count / (high - low);
-        Self { cuts: inner.chain([high]).collect(), scale, slack: rounding * scale + 1e-9 }
+        Self {
+            cuts: inner.chain([high]).collect(),
+            low,
+            count,
+            scale,
+            slack: rounding * scale + 1e-9,
+        }
     }
 
     fn len(&self) -> usize {
@@ -51,10 +61,8 @@ impl Axis {
     /// The first and last tile that a range may touch.
     #[inline]
     fn span(&self, low: f64, high: f64) -> (u32, u32) {
-        let last = self.len() as u32 - 1;
-        let place = |value: f64, slack: f64| {
-            (((value - self.cuts[0]) * self.scale + slack) as u32).min(last)
-        };
+        let place =
+            |value: f64, slack: f64| cell_of((value - self.low) * self.scale + slack, self.count);
         (place(low, -self.slack), place(high, self.slack))
     }
 }
@@ -143,7 +151,7 @@ impl Grid {
         if count == 1 {
             return None;
         }
-        let chunk = CHUNK.max(tile.circles.len() / 16);
+        let chunk = CHUNK.max(tile.circles.len().div_ceil(16));
         let deal = |numbers| Lists::new(&axes, numbers, |i| circles[i].bounds());
         let circles = tile.circles.par_chunks(chunk).map(deal).collect();
         let edges = Lists::new(&axes, &window.edges, |i| window.all_edges[i].into());

@@ -1,6 +1,6 @@
 //! The exact area that disks cover in a region.
 //!
-//! The plane is cut into tiles of a few hundred circles. In each, Green's theorem sums the arcs and
+//! The plane is cut into tiles of a thousand circles or so. In each, Green's theorem sums the arcs and
 //! edges that bound the covered part, in coordinates of the tile's own. Circles that cannot show
 //! are dropped on the way, which keeps the work near-linear at any density.
 //!
@@ -16,9 +16,13 @@
 mod area;
 mod arrangement;
 mod boundary;
+mod count;
+mod disks;
+mod edges;
 mod gradient;
 mod grid;
 mod inclusive;
+mod lanes;
 mod leaf;
 mod objective;
 mod outline;
@@ -26,6 +30,9 @@ mod pairs;
 mod per_circle;
 mod prune;
 mod raster;
+mod screen;
+mod sectors;
+mod survey;
 mod tiles;
 
 pub use area::{Exact, area};

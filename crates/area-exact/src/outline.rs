@@ -5,10 +5,9 @@ use geom_core::kernel::arc::Bow;
 use geom_core::kernel::crossing::Disk;
 use geom_core::kernel::sweep::Spot;
 
-/// One leaf's outline, in a frame at `origin`.
+/// One leaf's outline, in a frame at its middle.
 #[derive(Default)]
 pub(crate) struct Outline {
-    pub(crate) origin: Point,
     /// The arcs in the region that have less than the job's depth outside them.
     pub(crate) arcs: Vec<Arc>,
     /// Each arc's measurements.
@@ -35,8 +34,7 @@ pub(crate) struct Stretch {
 }
 
 impl Outline {
-    pub(crate) fn reset(&mut self, origin: Point) {
-        self.origin = origin;
+    pub(crate) fn reset(&mut self) {
         self.arcs.clear();
         self.bows.clear();
         self.stretches.clear();

@@ -91,7 +91,7 @@ impl Raster {
 
     /// Whether disks at this mean depth hold most cells `limit` times.
     pub(crate) fn is_deep(depth: f64, limit: usize) -> bool {
-        depth > limit as f64 + 2.0 * (limit as f64).sqrt() && limit <= MOST_LAYERS
+        depth > limit as f64 + 2.75 * (limit as f64).sqrt() && limit <= MOST_LAYERS
     }
 
     /// The cells that `limit` disks hold, and the tile's circles that touch any other cell.

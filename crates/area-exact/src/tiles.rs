@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use std::f64::consts::PI;
 
 use fearless_simd::{Level, dispatch};
-use geom_core::kernel::cell::{Lie, lie};
+
 use geom_core::kernel::simd_level;
 use geom_core::kernel::window::Window;
 use geom_core::{Circle, Rect, Region};
@@ -18,15 +18,16 @@ use crate::leaf::Leaf;
 use crate::outline::Outline;
 use crate::prune::drop_outranked;
 use crate::raster::Raster;
+use crate::survey::Survey;
 
 /// The most circles in a leaf where they overlap little.
-const LIGHT_CIRCLES: usize = 1600;
+const LIGHT_CIRCLES: usize = 2400;
 /// The most circles in a leaf where each may overlap all the others.
 pub(crate) const LEAF_CIRCLES: usize = 320;
 /// The most pairs of a circle and an edge in a leaf.
 pub(crate) const LEAF_PAIRS: usize = 8192;
 /// Longer lists are worked through in parts of this length, on threads.
-pub(crate) const CHUNK: usize = 8192;
+pub(crate) const CHUNK: usize = 4096;
 /// A leaf's side squared is at most this many times its disks' area, which bounds how much of
 /// Green's sum can cancel.
 const SPARSEST: f64 = 1e5;
@@ -60,60 +61,6 @@ pub(crate) struct Tile<'a> {
     pub(crate) circles: Vec<u32>,
     /// How many disks hold the whole tile.
     pub(crate) floor: usize,
-}
-
-/// What a pass over a tile's circles learns. Radii are cut off at the tile's size.
-#[derive(Clone, Copy)]
-pub(crate) struct Survey {
-    over: usize,
-    pub(crate) radii: f64,
-    pub(crate) squares: f64,
-    bounds: Rect,
-}
-
-impl Survey {
-    const EMPTY: Self = Self { over: 0, radii: 0.0, squares: 0.0, bounds: Rect::EMPTY };
-
-    /// Moves the circles that cross `rect` to the front of `numbers`, and counts them.
-    fn sift(circles: &[Circle], numbers: &mut [u32], rect: Rect) -> (usize, Self) {
-        const BATCH: usize = 64;
-        let (mut survey, mut kept, size) = (Self::EMPTY, 0, rect.size());
-        let Some(mut batch) =
-            numbers.first().map(|&first| [(first, circles[first as usize]); BATCH])
-        else {
-            return (kept, survey);
-        };
-        for start in (0..numbers.len()).step_by(BATCH) {
-            // Fetching many circles before looking at any lets their cache misses overlap.
-            let count = BATCH.min(numbers.len() - start);
-            batch
-                .iter_mut()
-                .zip(&numbers[start..])
-                .for_each(|(slot, &i)| *slot = (i, circles[i as usize]));
-            for (number, circle) in &batch[..count] {
-                match lie(circle, rect) {
-                    Lie::Apart => {}
-                    Lie::Over => survey.over += 1,
-                    Lie::Across => {
-                        let radius = if circle.radius() < size { circle.radius() } else { size };
-                        survey.radii += radius;
-                        survey.squares += radius * radius;
-                        survey.bounds = survey.bounds.union(circle.bounds());
-                        numbers[kept] = *number;
-                        kept += 1;
-                    }
-                }
-            }
-        }
-        (kept, survey)
-    }
-
-    fn merge(&mut self, other: Self) {
-        self.over += other.over;
-        self.radii += other.radii;
-        self.squares += other.squares;
-        self.bounds = self.bounds.union(other.bounds);
-    }
 }
 
 thread_local! {
@@ -188,7 +135,7 @@ impl<'a> Job<'a> {
             let visit = |place| {
                 grid.tile(&tile, place).map_or_else(T::default, |child| self.visit(child, copies))
             };
-            (0..grid.len()).into_par_iter().with_max_len(4).map(visit).collect()
+            (0..grid.len()).into_par_iter().with_max_len(1).map(visit).collect()
         } else {
             // The circles are larger than the tile, so a cut may fail to part them.
             let thinned = |mut child| {
@@ -217,7 +164,7 @@ impl<'a> Job<'a> {
     /// Keeps the circles that cross the tile, and adds those that hold it to its floor.
     fn sift(&self, tile: &mut Tile<'_>) -> Survey {
         let rect = tile.window.rect;
-        let sift = |numbers: &mut [u32]| Survey::sift(self.circles, numbers, rect);
+        let sift = |numbers: &mut [u32]| dispatch!(self.level, simd => Survey::sift(simd, self.circles, numbers, rect));
         let (mut kept, mut survey) = (0, Survey::EMPTY);
         if tile.circles.len() <= CHUNK {
             (kept, survey) = sift(&mut tile.circles);

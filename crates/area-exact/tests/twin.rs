@@ -164,3 +164,21 @@ fn threads_and_vector_instructions_change_no_bit() {
         assert_eq!(scalar.solve(&input, &Context::default()).unwrap(), on(2));
     }
 }
+
+/// Single precision cannot tell the small disks apart, and must leave them to double.
+#[test]
+fn clusters_of_every_size_in_one_tile() {
+    for seed in 0..300 {
+        let mut rng = Context::new(seed).rng(0);
+        let mut circles = scenes::at_depth(&mut rng, 40, 1.0 + (seed % 5) as f64).unwrap();
+        for _ in 0..6 {
+            let host = circles[rng.random_range(0..circles.len())];
+            let spot =
+                host.center() + Vector::from_angle(rng.random_range(0.0..TAU)) * host.radius();
+            let size = host.radius() * 10f64.powf(rng.random_range(-7.0..0.0));
+            let within = Rect::new(spot, spot).grown(2.0 * size);
+            circles.extend(scenes::scatter(&mut rng, 12, within, 0.1 * size..=size).unwrap());
+        }
+        assert_matches_twin(&AreaInput::new(circles).to_depth(1 + seed as usize % 20), seed);
+    }
+}

@@ -1,12 +1,17 @@
 //! Cells of a quadtree, which inherit their parent's circles and edges.
 
+use fearless_simd::{Simd, f64x8, mask64x8, prelude::*};
+
 use super::window::Window;
 use crate::problems::AreaInput;
 use crate::{Circle, Point, Rect};
 
+/// A square of a distance is trusted to this share.
+const MARGIN: f64 = 8.0 * f64::EPSILON;
+
 /// How a disk lies against a rectangle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Lie {
+enum Lie {
     /// They surely share no area.
     Apart,
     /// The disk surely holds the rectangle.
@@ -17,8 +22,7 @@ pub enum Lie {
 
 /// How the disk lies against `rect`.
 #[inline]
-pub fn lie(circle: &Circle, rect: Rect) -> Lie {
-    const MARGIN: f64 = 8.0 * f64::EPSILON;
+fn lie(circle: &Circle, rect: Rect) -> Lie {
     let (near, far) = rect.reach_squared(circle.center());
     let square = circle.radius() * circle.radius();
     if near >= square * (1.0 + MARGIN) {
@@ -28,6 +32,20 @@ pub fn lie(circle: &Circle, rect: Rect) -> Lie {
     } else {
         Lie::Across
     }
+}
+
+/// The same for eight disks: which surely hold the rectangle, and whose circles may cross it.
+#[inline(always)]
+pub fn lies<S: Simd>(
+    [x, y]: [f64x8<S>; 2],
+    radius: f64x8<S>,
+    rect: Rect,
+) -> (mask64x8<S>, mask64x8<S>) {
+    let (low, high) = ([-x + rect.min.x, -y + rect.min.y], [x - rect.max.x, y - rect.max.y]);
+    let near = [low[0].max(high[0]).max(0.0), low[1].max(high[1]).max(0.0)];
+    let (far, square) = ([low[0].min(high[0]), low[1].min(high[1])], radius * radius);
+    let over = (far[0] * far[0] + far[1] * far[1]).simd_lt(square * (1.0 - MARGIN));
+    (over, (near[0] * near[0] + near[1] * near[1]).simd_lt(square * (1.0 + MARGIN)) & !over)
 }
 
 /// A rectangle with all that matters to what is covered in it.

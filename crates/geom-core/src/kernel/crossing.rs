@@ -60,6 +60,12 @@ impl<T: Real> Lens<T> {
         let twice = self.distance + self.distance;
         either_side(self.offset, self.along / twice, (self.outer * self.inner).root() / twice)
     }
+
+    /// The directions of those two points, which cost no division.
+    #[inline(always)]
+    pub fn directions(&self) -> [[T; 2]; 2] {
+        either_side(self.offset, self.along, (self.outer * self.inner).root())
+    }
 }
 
 /// The points at these multiples of `direction` along it, and to its right and its left.

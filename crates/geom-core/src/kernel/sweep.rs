@@ -4,7 +4,7 @@
 //! Angles are *turns*: pseudo-angles from 0 to 4 that keep the order of true angles, put opposite
 //! directions 2 apart, and cost one division.
 
-use fearless_simd::{Simd, f64x8, prelude::*};
+use fearless_simd::{Simd, prelude::*};
 
 use crate::{Point, Vector};
 
@@ -20,11 +20,11 @@ pub fn turn(direction: Vector) -> f64 {
     if direction.y > 0.0 { 1.0 - east } else { 3.0 + east }
 }
 
-/// [`turn`] for eight directions.
+/// [`turn`] for a vector of directions.
 #[inline(always)]
-pub fn turns<S: Simd>([x, y]: [f64x8<S>; 2]) -> f64x8<S> {
-    let east = x / (x.abs() + y.abs());
-    y.simd_gt(0.0).select(-east + 1.0, east + 3.0)
+pub fn turns<S: Simd, V: SimdFloat<S, Element: From<f32>>>([x, y]: [V; 2]) -> V {
+    let (east, number) = (x / (x.abs() + y.abs()), V::Element::from);
+    y.simd_gt(number(0.0)).select(-east + number(1.0), east + number(3.0))
 }
 
 /// Whether the arc from `enter` to `leave` holds the start of the sweep. Knowing whether it is

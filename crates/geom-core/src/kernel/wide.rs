@@ -2,9 +2,9 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use fearless_simd::{Simd, SimdFloat, f64x8};
+use fearless_simd::{Simd, SimdFloat, f32x16, f64x8};
 
-/// What a formula needs, so that one text serves `f64`, [`Wide`] and vectors of `f64`.
+/// What a formula needs, so that one text serves `f64`, [`Wide`] and vectors of floats.
 pub trait Real:
     Copy
     + Add<Output = Self>
@@ -25,6 +25,13 @@ impl Real for f64 {
 }
 
 impl<S: Simd> Real for f64x8<S> {
+    #[inline(always)]
+    fn root(self) -> Self {
+        self.sqrt()
+    }
+}
+
+impl<S: Simd> Real for f32x16<S> {
     #[inline(always)]
     fn root(self) -> Self {
         self.sqrt()
