@@ -39,8 +39,8 @@ impl Method for MonteCarlo {
         let area = locator.bounds.area();
         let error = area * (share * (1.0 - share) / self.samples as f64).sqrt();
         Ok(AreaAnswer::new(share * area)
-            .with("samples_drawn", self.samples)
-            .with("standard_error", error))
+            .with_detail("samples_drawn", self.samples)
+            .with_detail("standard_error", error))
     }
 }
 

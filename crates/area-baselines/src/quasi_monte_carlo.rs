@@ -40,7 +40,8 @@ impl Method for QuasiMonteCarlo {
                 .filter(|[x, y]| locator.covers(fraction(x ^ shift[0]), fraction(y ^ shift[1])))
                 .count()
         });
-        Ok(AreaAnswer::new(share * locator.bounds.area()).with("samples_drawn", self.samples))
+        Ok(AreaAnswer::new(share * locator.bounds.area())
+            .with_detail("samples_drawn", self.samples))
     }
 }
 

@@ -46,7 +46,7 @@ impl Method for Triangulation {
             Some(region) => triangulate(region)?,
             None => triangulate(&Region::new([input.bounds()])?)?,
         };
-        let tree = BoxTree::new(input.circles().iter().map(|circle| circle.bounds().into()));
+        let tree = BoxTree::of_circles(input.circles());
         let measure = |triangle: &Triangle| {
             let mut near: Vec<&Circle> = Vec::new();
             tree.meeting(Rect::around(*triangle).into(), |i| near.push(&input.circles()[i]));
@@ -58,7 +58,7 @@ impl Method for Triangulation {
             covered(*triangle, &near, self.levels)
         };
         let areas: Vec<f64> = triangles.par_iter().map(measure).collect();
-        Ok(AreaAnswer::new(Sum::of(areas)).with("triangles", triangles.len()))
+        Ok(AreaAnswer::new(Sum::of(areas)).with_detail("triangles", triangles.len()))
     }
 }
 

@@ -43,7 +43,8 @@ impl Method for UniformGrid {
                 .filter(|i| locator.covers(middle(i % columns, columns), middle(i / columns, rows)))
                 .count()
         });
-        Ok(AreaAnswer::new(share * locator.bounds.area()).with("samples_drawn", columns * rows))
+        Ok(AreaAnswer::new(share * locator.bounds.area())
+            .with_detail("samples_drawn", columns * rows))
     }
 }
 

@@ -1,5 +1,6 @@
 //! The areas covered at least 1, 2, … times.
 
+use geom_core::kernel::SIMD_HELP;
 use geom_core::kernel::arc::chord_area;
 use geom_core::kernel::sum::DepthSums;
 use geom_core::problems::{Area, AreaAnswer, AreaInput};
@@ -27,8 +28,7 @@ impl Method for Exact {
     type Problem = Area;
     const NAME: &'static str = "exact";
     const SUMMARY: &'static str = "Green's theorem on tiles, near-linear at any density";
-    const PARAMETERS: &'static [(&'static str, &'static str)] =
-        &[("simd", "use vector instructions; the answer is the same")];
+    const PARAMETERS: &'static [(&'static str, &'static str)] = &[SIMD_HELP];
 
     fn solve(&self, input: &AreaInput, _: &Context) -> Result<AreaAnswer, MethodError> {
         Ok(measure(input, self.simd))

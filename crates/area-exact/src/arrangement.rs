@@ -3,7 +3,8 @@
 //! Each piece of a curve has one set of circles on its left and another on its right. Its Green's
 //! integral is added to the first and taken from the second.
 
-use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use geom_core::kernel::diagram::{Diagram, Piece, Visitor};
 use geom_core::kernel::plane_diagram::PlaneDiagram;
@@ -11,10 +12,10 @@ use geom_core::kernel::sphere_diagram::SphereDiagram;
 use geom_core::kernel::sweep::{REGION, State};
 use geom_core::problems::{Overlap, Overlaps, OverlapsAnswer, OverlapsInput, Scene};
 use geom_core::{Context, GeoCircle, Method, MethodError, register_method};
-use hashbrown::HashTable;
 use serde::{Deserialize, Serialize};
 
 use crate::inclusive::inclusive;
+use crate::zones::{Table, Zone, bits};
 
 /// An area below this share of its boundary's rounding scale is noise.
 const NOISE: f64 = 4.0 * f64::EPSILON;
@@ -125,76 +126,8 @@ fn zones<D: Diagram>(diagram: &D, max_sets: usize) -> Result<Vec<Overlap>, Metho
 
 /// The memory that all threads may still take, in units of one circle's number.
 struct Budget {
-    left: std::sync::atomic::AtomicUsize,
-    spent: std::sync::atomic::AtomicBool,
-}
-
-/// One set of circles.
-struct Zone<P> {
-    key: u128,
-    members: Range<usize>,
-    /// The origin of its integral, and whether that is within its own small disks.
-    origin: (P, bool),
-    integral: f64,
-    noise: f64,
-}
-
-struct Table<P> {
-    /// Places in `zones`. The keys are random already, so they serve as hashes.
-    places: HashTable<u32>,
-    zones: Vec<Zone<P>>,
-    members: Vec<u32>,
-}
-
-impl<P> Table<P> {
-    fn with_room(zones: usize) -> Self {
-        Self {
-            places: HashTable::with_capacity(zones),
-            zones: Vec::with_capacity(zones),
-            members: Vec::new(),
-        }
-    }
-
-    #[inline]
-    fn zone(
-        &mut self,
-        key: u128,
-        list: impl FnOnce(&mut Vec<u32>),
-        origin: impl FnOnce(&[u32]) -> (P, bool),
-    ) -> &mut Zone<P> {
-        let key_at = |&place: &u32| self.zones[place as usize].key;
-        let entry = self.places.entry(
-            key as u64,
-            |place| key_at(place) == key,
-            |place| key_at(place) as u64,
-        );
-        let entry = entry.or_insert_with(|| {
-            let start = self.members.len();
-            list(&mut self.members);
-            let origin = origin(&self.members[start..]);
-            self.zones.push(Zone {
-                key,
-                members: start..self.members.len(),
-                origin,
-                integral: 0.0,
-                noise: 0.0,
-            });
-            self.zones.len() as u32 - 1
-        });
-        &mut self.zones[*entry.get() as usize]
-    }
-}
-
-/// A set's key is the sum of its circles' 128 mixed bits, so two sets never share one in practice.
-#[inline]
-fn bits(circle: u32) -> u128 {
-    let mix = |mut word: u64| {
-        word = (word ^ word >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        word = (word ^ word >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        u128::from(word ^ word >> 31)
-    };
-    let seed = (u64::from(circle) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    mix(seed) << 64 | mix(!seed)
+    left: AtomicUsize,
+    spent: AtomicBool,
 }
 
 struct Labeller<'a, D: Diagram> {
@@ -276,7 +209,6 @@ impl<D: Diagram> Visitor<D::Point> for Labeller<'_, D> {
     }
 
     fn goes_on(&mut self) -> bool {
-        use std::sync::atomic::Ordering::Relaxed;
         let used = self.table.members.len() + 32 * self.table.zones.len();
         let more = used - std::mem::replace(&mut self.paid, used);
         if self.budget.left.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(more)).is_err() {

@@ -34,6 +34,7 @@ mod screen;
 mod sectors;
 mod survey;
 mod tiles;
+mod zones;
 
 pub use area::{Exact, area};
 pub use arrangement::exclusive;

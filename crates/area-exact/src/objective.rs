@@ -4,7 +4,7 @@
 use std::time::Instant;
 
 use geom_core::problems::{PlaceAnswer, PlaceInput};
-use geom_core::{Circle, MethodError, Point, Rect};
+use geom_core::{Circle, MethodError, Point, Rect, Vector};
 
 use crate::{Gradient, gradient};
 
@@ -22,7 +22,7 @@ impl<'a> Objective<'a> {
     /// Starts the clock. `evaluations` is the limit if the input has no budget.
     pub fn new(input: &'a PlaceInput, evaluations: u64) -> Self {
         let budget = input.budget();
-        let limit = budget.evaluations.unwrap_or(if budget.seconds.is_some() {
+        let limit = budget.max_evaluations().unwrap_or(if budget.is_set() {
             u64::MAX
         } else {
             evaluations
@@ -56,7 +56,7 @@ impl<'a> Objective<'a> {
         let time = self
             .input
             .budget()
-            .seconds
+            .max_seconds()
             .map_or(0.0, |seconds| self.started.elapsed().as_secs_f64() / seconds);
         if self.used >= self.limit {
             1.0
@@ -92,7 +92,7 @@ impl<'a> Objective<'a> {
     /// The nearest point of the region's boundary, if the centre is outside and must not be.
     pub fn nearest_allowed(&self, center: Point) -> Option<Point> {
         let region = self.input.region();
-        (!self.input.has_free_centres() && !region.contains(center))
+        (!self.input.has_free_centers() && !region.contains(center))
             .then(|| region.nearest_on_boundary(center))
     }
 
@@ -109,9 +109,8 @@ impl<'a> Objective<'a> {
                 .iter()
                 .all(|&corner| region.contains(corner))
         };
-        let spiral = (0..400).map(|i| {
-            nearest + geom_core::Vector::from_angle(2.4 * f64::from(i)) * (hair * 1.04f64.powi(i))
-        });
+        let spiral = (0..400)
+            .map(|i| nearest + Vector::from_angle(2.4 * f64::from(i)) * (hair * 1.04f64.powi(i)));
         spiral.into_iter().find(is_well_inside).unwrap_or(nearest)
     }
 
@@ -129,6 +128,7 @@ impl<'a> Objective<'a> {
             .map(|&center| self.allowed(center))
             .enumerate()
             .map(|(i, center)| Circle::new(center.x, center.y, radius(i)));
-        Ok(PlaceAnswer::new(circles.collect::<Result<_, _>>()?).with("evaluations", self.used))
+        Ok(PlaceAnswer::new(circles.collect::<Result<_, _>>()?)
+            .with_detail("evaluations", self.used))
     }
 }

@@ -1,11 +1,12 @@
 //! What each circle contributes.
 
-use geom_core::MethodError;
+use geom_core::kernel::borders::add_step;
 use geom_core::kernel::diagram::{Curve, Diagram, Piece, Visitor};
 use geom_core::kernel::plane_diagram::PlaneDiagram;
 use geom_core::kernel::sphere_diagram::SphereDiagram;
 use geom_core::kernel::sweep::{REGION, State};
 use geom_core::problems::Scene;
+use geom_core::{GeoCircle, MethodError};
 
 /// One circle's part in the coverage.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -14,7 +15,7 @@ pub struct Contribution {
     /// The area of the region in its disk.
     pub area: f64,
     /// The area in its disk and no other, which would be lost with it.
-    pub alone: f64,
+    pub lost_if_removed: f64,
 }
 
 /// Each circle's contribution, in their order.
@@ -31,7 +32,7 @@ pub fn per_circle(scene: &Scene) -> Result<Vec<Contribution>, MethodError> {
             input.circles().len(),
         ),
         Scene::Earth(input) => {
-            let caps: Vec<_> = input.circles().iter().map(geom_core::GeoCircle::cap).collect();
+            let caps: Vec<_> = input.circles().iter().map(GeoCircle::cap).collect();
             contributions(&SphereDiagram::new(&caps, &input.borders(), input.earth()?), caps.len())
         }
     })
@@ -65,7 +66,7 @@ fn contributions<D: Diagram>(diagram: &D, count: usize) -> Vec<Contribution> {
             if area > f64::EPSILON * noise { area } else { 0.0 }
         };
         let area = settle(area, false);
-        Contribution { area, alone: settle(alone, true).min(area) }
+        Contribution { area, lost_if_removed: settle(alone, true).min(area) }
     };
     (0..).zip(sums).map(contribution).collect()
 }
@@ -83,11 +84,7 @@ struct Credits<'a, D: Diagram> {
 impl<D: Diagram> State for Credits<'_, D> {
     #[inline]
     fn change(&mut self, owner: u32, step: i32) {
-        if owner == REGION {
-            self.winding += step
-        } else {
-            geom_core::kernel::borders::add_step(&mut self.inside, owner, step)
-        }
+        if owner == REGION { self.winding += step } else { add_step(&mut self.inside, owner, step) }
     }
 }
 

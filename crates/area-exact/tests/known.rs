@@ -16,7 +16,7 @@ fn square(low: f64, high: f64) -> Region {
 
 #[track_caller]
 fn assert_areas(input: &AreaInput, expected: &[f64]) {
-    let answer = area(&input.clone().to_depth(expected.len()));
+    let answer = area(&input.clone().with_depth(expected.len()));
     let agree =
         answer.at_least().iter().zip(expected).all(|(a, b)| (a - b).abs() <= 1e-13 * expected[0]);
     assert!(agree, "{:?} against {expected:?}", answer.at_least());

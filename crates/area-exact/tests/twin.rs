@@ -23,12 +23,12 @@ fn assert_matches_twin(input: &AreaInput, label: impl std::fmt::Debug) {
     let twin = Solver::<Area>::new("boundary-integration", &Parameters::new()).unwrap();
     let expected = twin.solve(input, &Context::default()).unwrap();
     assert_close(area(input).at_least(), expected.at_least(), &label);
-    assert_close(area(&input.clone().to_depth(1)).at_least(), &expected.at_least()[..1], &label);
+    assert_close(area(&input.clone().with_depth(1)).at_least(), &expected.at_least()[..1], &label);
 }
 
 fn whole_number_scene(seed: u64, count: usize, size: u32) -> AreaInput {
     let mut rng = Context::new(seed).rng(0);
-    let input = AreaInput::new(scenes::whole_number_circles(&mut rng, count, size)).to_depth(4);
+    let input = AreaInput::new(scenes::whole_number_circles(&mut rng, count, size)).with_depth(4);
     if seed.is_multiple_of(4) {
         input
     } else {
@@ -40,7 +40,7 @@ fn mapped(input: &AreaInput, scale: f64, map: impl Fn(Point) -> Point) -> AreaIn
     let circle =
         |c: &Circle| Circle::new(map(c.center()).x, map(c.center()).y, c.radius() * scale).unwrap();
     let moved =
-        AreaInput::new(input.circles().iter().map(circle).collect()).to_depth(input.depth());
+        AreaInput::new(input.circles().iter().map(circle).collect()).with_depth(input.depth());
     let Some(region) = input.region() else { return moved };
     // One chain through all the rings, there and back between them, keeps holes as holes.
     let rings = region.rings();
@@ -53,7 +53,7 @@ fn random_scenes() {
     for seed in 0..2000 {
         let input =
             scenes::synthetic(seed, 3 + seed as usize % 48, 1 + seed as usize % 31).unwrap();
-        assert_matches_twin(&input.to_depth(4), seed);
+        assert_matches_twin(&input.with_depth(4), seed);
     }
 }
 
@@ -71,7 +71,7 @@ fn whole_number_scenes_full_of_ties() {
 fn scenes_of_many_tiles() {
     for (seed, depth) in [0.3, 1.0, 3.0, 6.0, 12.0, 40.0, 150.0].into_iter().enumerate() {
         let mut rng = Context::new(seed as u64).rng(0);
-        let input = AreaInput::new(scenes::at_depth(&mut rng, 1500, depth).unwrap()).to_depth(5);
+        let input = AreaInput::new(scenes::at_depth(&mut rng, 1500, depth).unwrap()).with_depth(5);
         assert_matches_twin(&input, depth);
         let star = scenes::star(&mut rng, 700, 1.6 * input.bounds().size()).unwrap();
         assert_matches_twin(&input.within(star), depth);
@@ -90,7 +90,7 @@ fn crowds_that_no_grid_separates() {
                 make(f64::from(i) / 700.0, Vector::new(rng.random(), rng.random()));
             Circle::new(x, y, radius).unwrap()
         };
-        assert_matches_twin(&AreaInput::new((0..700).map(circle).collect()).to_depth(3), name);
+        assert_matches_twin(&AreaInput::new((0..700).map(circle).collect()).with_depth(3), name);
     };
     crowd("repeated", &|_, _| (0.3, 0.7, 1.0));
     crowd("almost repeated", &|_, noise| (0.3 + 1e-15 * noise.x, 0.7 + 1e-15 * noise.y, 1.0));
@@ -124,7 +124,7 @@ fn turning_scaling_and_reordering_change_nothing() {
 
         let mut circles = input.circles().to_vec();
         circles.shuffle(&mut rng);
-        let shuffled = AreaInput::new(circles).to_depth(4);
+        let shuffled = AreaInput::new(circles).with_depth(4);
         let shuffled =
             input.region().map_or(shuffled.clone(), |region| shuffled.within(region.clone()));
         assert_close(area(&shuffled).at_least(), expected.at_least(), seed);
@@ -150,7 +150,8 @@ fn copies_far_apart_add_up() {
 fn threads_and_vector_instructions_change_no_bit() {
     for depth in [1.0, 6.0, 60.0] {
         let mut rng = Context::new(3).rng(0);
-        let input = AreaInput::new(scenes::at_depth(&mut rng, 20_000, depth).unwrap()).to_depth(2);
+        let input =
+            AreaInput::new(scenes::at_depth(&mut rng, 20_000, depth).unwrap()).with_depth(2);
         let on = |threads| {
             rayon::ThreadPoolBuilder::new()
                 .num_threads(threads)
@@ -179,6 +180,6 @@ fn clusters_of_every_size_in_one_tile() {
             let within = Rect::new(spot, spot).grown(2.0 * size);
             circles.extend(scenes::scatter(&mut rng, 12, within, 0.1 * size..=size).unwrap());
         }
-        assert_matches_twin(&AreaInput::new(circles).to_depth(1 + seed as usize % 20), seed);
+        assert_matches_twin(&AreaInput::new(circles).with_depth(1 + seed as usize % 20), seed);
     }
 }

@@ -15,8 +15,8 @@ mod focus;
 mod partition;
 mod sampling;
 
-use geom_core::kernel::simd_level;
 use geom_core::kernel::sum::Sum;
+use geom_core::kernel::{SIMD_HELP, simd_level};
 use geom_core::problems::{Area, AreaAnswer, AreaInput};
 use geom_core::{Context, Method, MethodError, Region, register_method};
 use rayon::prelude::*;
@@ -71,7 +71,7 @@ impl Method for Quadtree {
         ("n_min", "the fewest samples in a sampled cell, N_min"),
         ("length_unit", "the unit of length in the sample count; unset, a tenth of the diameter"),
         ("max_samples", "refuse a run that would draw more samples"),
-        ("simd", "use vector instructions; the answer is the same"),
+        SIMD_HELP,
     ];
 
     fn check(&self) -> Result<(), MethodError> {
@@ -108,16 +108,16 @@ impl Method for Quadtree {
         let at_minimum = counts.iter().filter(|&&count| count == self.n_min as f64).count();
         let sampled = Sum::of(estimates.iter().map(|estimate| estimate.area));
         Ok(AreaAnswer::new((leaves.area.value() + sampled).max(0.0))
-            .with(
+            .with_detail(
                 "standard_error",
                 Sum::of(estimates.iter().map(|estimate| estimate.variance)).sqrt(),
             )
-            .with("interior_cells", leaves.counts[CellKind::Interior as usize])
-            .with("exterior_cells", leaves.counts[CellKind::Exterior as usize])
-            .with("analytic_cells", leaves.counts[CellKind::Analytic as usize])
-            .with("sampled_cells", counts.len())
-            .with("samples_drawn", samples as u64)
-            .with("share_at_n_min", at_minimum as f64 / counts.len().max(1) as f64)
+            .with_detail("interior_cells", leaves.counts[CellKind::Interior as usize])
+            .with_detail("exterior_cells", leaves.counts[CellKind::Exterior as usize])
+            .with_detail("analytic_cells", leaves.counts[CellKind::Analytic as usize])
+            .with_detail("sampled_cells", counts.len())
+            .with_detail("samples_drawn", samples as u64)
+            .with_detail("share_at_n_min", at_minimum as f64 / counts.len().max(1) as f64)
             .with_cells(leaves.map))
     }
 }

@@ -23,6 +23,12 @@ impl Fault {
         Self { path: path.into(), message: message.to_string() }
     }
 
+    /// A fault at the key that its message quotes first.
+    pub(crate) fn at_its_key(message: impl ToString) -> Self {
+        let message = message.to_string();
+        Self { path: message.split('`').nth(1).unwrap_or_default().into(), message }
+    }
+
     /// The same fault, seen from the table that holds its own at `prefix`.
     pub(crate) fn under(self, prefix: impl std::fmt::Display) -> Self {
         Self { path: format!("{prefix}.{}", self.path), ..self }

@@ -8,13 +8,14 @@ use geom_io::map::Map;
 use geom_io::{FileError, Source, write_atomically};
 use rand::seq::SliceRandom;
 
+use crate::bench::Bench;
 use crate::config::{Config, PlotKind};
 use crate::document::{Fault, Places, decode};
+use crate::files::Files;
 use crate::folder::{Journal, Lock, SCENES};
 use crate::manifest::{Manifest, Shard};
 use crate::plan::Plan;
 use crate::report::{self, Selection};
-use crate::study::{Bench, Files};
 
 /// How far a run has come, in rows.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +27,19 @@ pub struct Progress {
     pub done: usize,
     /// The rows that it will have.
     pub total: usize,
+}
+
+/// How much work an experiment is.
+#[derive(Clone, Copy, Debug)]
+pub struct Size {
+    /// The settings of scenes.
+    pub blocks: usize,
+    /// The settings of methods.
+    pub variants: usize,
+    /// The trials of each variant on each block.
+    pub trials: usize,
+    /// The rows in the shard that was asked about.
+    pub rows: usize,
 }
 
 /// A config that has been checked, with its files read and its methods found.
@@ -64,10 +78,15 @@ impl Experiment {
         &self.files.warnings
     }
 
-    /// The counts of blocks, variants and trials, and of the rows in `shard`.
-    pub fn size(&self, shard: Shard) -> [usize; 4] {
-        let (plan, variants) = (&self.plan, self.plan.variants.len());
-        [plan.blocks.len(), variants, plan.config.trials, self.scenes(shard).count() * variants]
+    /// Its size, with the rows of `shard` alone.
+    pub fn size(&self, shard: Shard) -> Size {
+        let variants = self.plan.variants.len();
+        Size {
+            blocks: self.plan.blocks.len(),
+            variants,
+            trials: self.plan.config.trials,
+            rows: self.scenes(shard).count() * variants,
+        }
     }
 
     fn scenes(&self, shard: Shard) -> impl Iterator<Item = (usize, usize)> {
@@ -131,7 +150,7 @@ impl Experiment {
         shard: Shard,
         mut progress: impl FnMut(Progress),
     ) -> Result<(), FileError> {
-        let (resumed, total) = (journal.trials.rows.len(), self.size(shard)[3]);
+        let (resumed, total) = (journal.trials.rows.len(), self.size(shard).rows);
         progress(Progress { resumed, done: resumed, total });
         let mut warm = HashSet::new();
         for (block, trial) in self.scenes(shard) {

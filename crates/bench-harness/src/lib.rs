@@ -9,9 +9,11 @@
 //! ```
 
 mod analysis;
+mod bench;
 mod config;
 mod document;
 mod experiment;
+mod files;
 mod folder;
 mod manifest;
 mod plan;
@@ -22,6 +24,6 @@ mod study;
 mod sweep;
 mod trials;
 
-pub use experiment::{Experiment, Progress};
+pub use experiment::{Experiment, Progress, Size};
 pub use manifest::Shard;
 pub use report::report;

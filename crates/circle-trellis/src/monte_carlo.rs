@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use geom_core::kernel::index::{Bounds, BoxTree};
+use geom_core::kernel::index::BoxTree;
 use geom_core::problems::{Overlap, Overlaps, OverlapsAnswer, OverlapsInput, Scene};
 use geom_core::{Context, Method, MethodError, register_method};
 use rand::RngExt;
@@ -60,17 +60,14 @@ impl Method for MonteCarlo {
                 "it finds exclusive areas in the plane; use the method `arrangement`".into(),
             ));
         };
-        let (bounds, tree) = (
-            scene.bounds(),
-            BoxTree::new(scene.circles().iter().map(|circle| circle.bounds().into())),
-        );
+        let (bounds, tree) = (scene.bounds(), BoxTree::of_circles(scene.circles()));
         let batch = |batch: u64| {
             let (mut rng, mut hits, mut set) =
                 (context.rng(batch), BTreeMap::<Vec<usize>, u64>::new(), Vec::new());
             for _ in 0..BATCH.min(self.samples - batch * BATCH) {
                 let point = bounds.at(rng.random(), rng.random());
                 set.clear();
-                tree.meeting(Bounds::about([point.x, point.y], 0.0), |i| {
+                tree.around(point, 0.0, |i| {
                     set.extend(scene.circles()[i].contains(point).then_some(i))
                 });
                 if !set.is_empty() && scene.region().is_none_or(|region| region.contains(point)) {
@@ -94,7 +91,7 @@ impl Method for MonteCarlo {
             .into_iter()
             .map(|(set, count)| Overlap::new(set, share(count) * bounds.area()))
             .collect();
-        Ok(OverlapsAnswer::new(exclusive, Vec::new()).with("samples_needed", needed))
+        Ok(OverlapsAnswer::new(exclusive, Vec::new()).with_detail("samples_needed", needed))
     }
 }
 

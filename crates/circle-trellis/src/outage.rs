@@ -104,7 +104,7 @@ impl Method for Distributions {
         };
         let shares: Vec<f64> = zones.par_iter().map(success).collect();
         Ok(OutageAnswer::new((Sum::of(shares) / ground.area()).clamp(0.0, 1.0))
-            .with("zones", zones.len()))
+            .with_detail("zones", zones.len()))
     }
 }
 
@@ -176,8 +176,10 @@ impl Method for Simulation {
         let success = (0..self.samples.div_ceil(BATCH)).into_par_iter().map(batch).sum::<u64>()
             as f64
             / self.samples as f64;
-        Ok(OutageAnswer::new(success)
-            .with("standard_error", (success * (1.0 - success) / self.samples as f64).sqrt()))
+        Ok(OutageAnswer::new(success).with_detail(
+            "standard_error",
+            (success * (1.0 - success) / self.samples as f64).sqrt(),
+        ))
     }
 }
 

@@ -58,7 +58,7 @@ impl Method for TrellisMethod {
         })?;
         let inclusive = if input.wants_inclusive() { trellis.inclusive() } else { Vec::new() };
         let count: usize = trellis.levels[1..].iter().map(Level::len).sum();
-        Ok(OverlapsAnswer::new(trellis.exclusive(), inclusive).with("intersections", count))
+        Ok(OverlapsAnswer::new(trellis.exclusive(), inclusive).with_detail("intersections", count))
     }
 }
 
@@ -92,7 +92,7 @@ struct Trellis<'a> {
 impl<'a> Trellis<'a> {
     /// The trellis computation phase. None if there are too many sets.
     fn new(circles: &'a [Circle], max_sets: usize) -> Option<Self> {
-        let tree = BoxTree::new(circles.iter().map(|circle| circle.bounds().into()));
+        let tree = BoxTree::of_circles(circles);
         if has_more_sets(circles, &tree, max_sets as f64) {
             return None;
         }

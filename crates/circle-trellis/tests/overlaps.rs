@@ -17,7 +17,7 @@ fn solve(
 ) -> Result<OverlapsAnswer, MethodError> {
     Solver::<Overlaps>::new(method, &Parameters::new())
         .unwrap()
-        .solve(&OverlapsInput::new(scene).inclusive(inclusive), &Context::default())
+        .solve(&OverlapsInput::new(scene).with_inclusive(inclusive), &Context::default())
 }
 
 /// Both must list the same sets, so neither lists noise.

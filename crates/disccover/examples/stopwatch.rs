@@ -7,7 +7,8 @@ use std::error::Error;
 use std::time::Instant;
 
 use disccover::{
-    AreaInput, Context, Earth, EarthAreaInput, Overlaps, OverlapsInput, Parameters, Solver, Surface,
+    AreaInput, Context, Earth, EarthAreaInput, Overlaps, OverlapsInput, Parameters, Solver,
+    Surface, SurfaceInput,
 };
 use geom_io::{Layer, LayerOptions, Sites, Source, TableOptions, read_balls};
 
@@ -44,7 +45,7 @@ fn prepare(
     let (source, options) = (Source::open(circles)?, TableOptions::default());
     if question == "surface" {
         let (balls, solver) = (
-            read_balls(source, &options, &mut Vec::new())?.0,
+            SurfaceInput::new(read_balls(source, &options, &mut Vec::new())?.0),
             Solver::<Surface>::new("exact", &Parameters::new())?,
         );
         return Ok(Box::new(move || Ok(solver.solve(&balls, &Context::default())?.area())));
@@ -59,11 +60,11 @@ fn prepare(
         .map(|entry| entry.1)
     {
         let region = layer.as_mut().map(|layer| layer.geo_region(earth)).transpose()?;
-        let input = EarthAreaInput::new(sites.geo_circles(earth)?).within_any(region);
+        let input = EarthAreaInput::new(sites.geo_circles(earth)?).maybe_within(region);
         return Ok(Box::new(move || Ok(disccover::earth_area(&input)?.covered())));
     }
-    let input =
-        AreaInput::new(sites.circles()?).within_any(layer.as_mut().map(Layer::region).transpose()?);
+    let input = AreaInput::new(sites.circles()?)
+        .maybe_within(layer.as_mut().map(Layer::region).transpose()?);
     if question == "overlaps" {
         let (input, solver) = (
             OverlapsInput::new(input),
@@ -82,6 +83,6 @@ fn prepare(
         .strip_prefix("area-")
         .ok_or("ask for area-DEPTH, wgs84, sphere, surface or overlaps")?
         .parse()?;
-    let input = input.to_depth(depth);
+    let input = input.with_depth(depth);
     Ok(Box::new(move || Ok(disccover::area(&input).at_least()[depth - 1])))
 }

@@ -11,12 +11,14 @@
 //! # Ok::<(), disccover::ShapeError>(())
 //! ```
 //!
-//! The functions here are the exact ones. Every [`Problem`] and registered method is reached
-//! through a [`Solver`]. To add a method, implement [`Method`], call [`register_method!`], and
-//! check it with [`conformance`].
+//! [`area`], [`earth_area`], [`per_circle`], [`covered`], [`uncovered`] and [`gradient`] are exact.
+//! [`solve`] answers any other [`Problem`], and a [`Solver`] chooses the method and its parameters.
+//! To add a method, implement [`Method`], call [`register_method!`], and check it with
+//! [`conformance`].
 //!
-//! What this crate exports is the stable interface; the crates under it are not. Its features,
-//! both on by default, are `cli` (the command, the harness and every file format) and `gpu`.
+//! What this crate exports and documents is the stable interface; the crates under it are not.
+//! Its features, both on by default, are `cli` (the command, the harness and every file format) and
+//! `gpu`.
 
 // The linker drops a crate that is never named, and its methods with it.
 #![cfg_attr(not(test), warn(unused_crate_dependencies))]
@@ -36,16 +38,38 @@ pub use area_exact::{
 };
 #[cfg(feature = "cli")]
 pub use cli::main;
-pub use geom_core::problems::*;
+pub use geom_core::problems::{
+    Area, AreaAnswer, AreaInput, Ball, Boolean, BooleanInput, Budget, EarthArea, EarthAreaInput,
+    EarthOperand, Expression, Goal, Node, Operands, Operator, Outage, OutageAnswer, OutageInput,
+    Overlap, Overlaps, OverlapsAnswer, OverlapsInput, Place, PlaceAnswer, PlaceInput, PlaneOperand,
+    Scene, Site, SiteAnswer, SiteInput, Surface, SurfaceAnswer, SurfaceInput, SyntaxError, Term,
+};
 pub use geom_core::registry::{
     MethodInfo, Parameters, ProblemInfo, RegistryError, Solver, methods, problems,
 };
 pub use geom_core::{
-    Arc, Circle, Context, Detail, Details, Domain, Earth, GeoCircle, GeoRegion, Method,
+    Circle, CircleArc, Context, Detail, Details, Domain, Earth, GeoCircle, GeoRegion, Method,
     MethodError, Point, Polygon, Problem, Rect, Region, RegionNote, Segment, ShapeError, Side,
     Vector, register_method,
 };
-pub use overlap_gpu::overlap;
+pub use overlap_gpu::shared_area;
 /// The version of `rand` whose traits [`Context::rng`] implements.
 pub use rand;
 pub use sphere_bool::earth_area;
+
+/// Solves a problem with its default method, that method's default parameters, and the seed 0.
+///
+/// ```
+/// use disccover::{Domain, Rect, Region, Site, SiteInput};
+///
+/// let field = Region::new([Rect::new((0.0, 0.0), (2.0, 2.0))])?;
+/// let site = disccover::solve::<Site>(&SiteInput::new(Domain::from(&field), 1.0, None)?)?;
+/// assert!((site.center() - field.bounds().center()).length() < 0.01);
+/// # Ok::<(), disccover::MethodError>(())
+/// ```
+///
+/// # Errors
+/// The method's own.
+pub fn solve<P: Problem>(input: &P::Input) -> Result<P::Answer, MethodError> {
+    Solver::<P>::new(P::DEFAULT_METHOD, &Parameters::new())?.solve(input, &Context::default())
+}

@@ -20,7 +20,7 @@ impl Method for Faulty {
             "panic" => panic!("as\ntold"),
             "error" => Err(MethodError::Failed("as told".into())),
             "nan" => Ok(AreaAnswer::new(f64::NAN)),
-            _ => Ok(AreaAnswer::new(1.0).with("seconds", 5.0)),
+            _ => Ok(AreaAnswer::new(1.0).with_detail("seconds", 5.0)),
         }
     }
 }

@@ -21,7 +21,7 @@ impl Context {
 
     /// Asks methods to keep the cells that they examine, for a map.
     #[must_use]
-    pub fn keeping_cells(self, cells: bool) -> Self {
+    pub fn with_cells_wanted(self, cells: bool) -> Self {
         Self { cells, ..self }
     }
 

@@ -56,7 +56,11 @@ macro_rules! with_details {
         impl $answer {
             /// Adds a figure of the method's own, such as `standard_error`.
             #[must_use]
-            pub fn with(mut self, name: &'static str, value: impl Into<$crate::Detail>) -> Self {
+            pub fn with_detail(
+                mut self,
+                name: &'static str,
+                value: impl Into<$crate::Detail>,
+            ) -> Self {
                 self.details.set(name, value);
                 self
             }

@@ -18,23 +18,29 @@ mod earth;
 mod error;
 pub mod kernel;
 mod method;
+mod note;
 mod point;
+mod polygon;
 pub mod problems;
 mod rect;
 mod region;
 pub mod registry;
 pub mod scenes;
+mod suggestion;
 
 pub use circle::Circle;
 pub use context::Context;
 pub use details::{Detail, Details};
-pub use domain::{Arc, Domain, Side};
+pub use domain::{CircleArc, Domain, Side};
 pub use earth::{Earth, GeoCircle, GeoRegion, LocalPlane};
-pub use error::{MethodError, ShapeError, suggestion};
+pub use error::{MethodError, ShapeError};
 pub use method::{Method, Problem};
+pub use note::RegionNote;
 pub use point::{Point, Segment, Vector};
+pub use polygon::Polygon;
 pub use rect::Rect;
-pub use region::{Polygon, Region, RegionNote};
+pub use region::Region;
+pub use suggestion::suggestion;
 
 #[doc(hidden)]
 pub use inventory;

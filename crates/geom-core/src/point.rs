@@ -149,6 +149,13 @@ impl From<[f64; 2]> for Point {
     }
 }
 
+impl From<Point> for [f64; 2] {
+    #[inline]
+    fn from(point: Point) -> Self {
+        [point.x, point.y]
+    }
+}
+
 impl From<geo_types::Coord> for Point {
     fn from(coord: geo_types::Coord) -> Self {
         Self::new(coord.x, coord.y)

@@ -4,109 +4,12 @@ use std::sync::OnceLock;
 
 use crate::circle::checked;
 use crate::kernel::dissolve::{dissolve, positive};
-use crate::kernel::ground::Plane;
+use crate::kernel::ground::{Plane, coordinates};
 use crate::kernel::index::BoxTree;
 use crate::kernel::predicates::ray_crossing;
 use crate::kernel::rings::{convex_hull, link};
 use crate::kernel::sum::Sum;
-use crate::{Point, Rect, Segment, ShapeError};
-
-/// The rings of one polygon as given: the outer ring, then its holes. They may run either way,
-/// and need not repeat their first point.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Polygon {
-    rings: Vec<Vec<Point>>,
-}
-
-impl Polygon {
-    /// The polygon with this outer ring.
-    pub fn new(outline: impl IntoIterator<Item = impl Into<Point>>) -> Self {
-        Self::default().with_hole(outline)
-    }
-
-    /// Cuts a hole in it.
-    #[must_use]
-    pub fn with_hole(mut self, hole: impl IntoIterator<Item = impl Into<Point>>) -> Self {
-        self.rings.push(hole.into_iter().map(Into::into).collect());
-        self
-    }
-
-    /// The outer ring, then the holes.
-    pub fn rings(&self) -> &[Vec<Point>] {
-        &self.rings
-    }
-
-    /// The polygon with `change` applied to every point.
-    ///
-    /// # Errors
-    /// The first that `change` returns.
-    pub fn try_map<E>(&self, mut change: impl FnMut(Point) -> Result<Point, E>) -> Result<Self, E> {
-        let rings = self.rings.iter().map(|ring| ring.iter().map(|&p| change(p)).collect());
-        Ok(Self { rings: rings.collect::<Result<_, E>>()? })
-    }
-}
-
-impl From<&geo_types::Polygon> for Polygon {
-    fn from(polygon: &geo_types::Polygon) -> Self {
-        let outline = Self::new(polygon.exterior().coords().copied());
-        polygon.interiors().iter().fold(outline, |sum, hole| sum.with_hole(hole.coords().copied()))
-    }
-}
-
-impl From<Rect> for Polygon {
-    fn from(rect: Rect) -> Self {
-        Self::new(rect.corners())
-    }
-}
-
-/// Something odd in a region's input that was given a meaning, and that its owner should hear of.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum RegionNote {
-    /// A ring crosses itself here, and was read by the even-odd rule.
-    SelfCrossing(Point),
-    /// A hole with a corner here leaves its outer ring or overlaps another hole.
-    StrayHole(Point),
-    /// On the Earth, an edge from here spans 180° of longitude or more, and goes the short way.
-    ShortWay(Point),
-    /// On the Earth, the ring that starts here holds over half of a flat map, and means the rest.
-    SmallerSide(Point),
-}
-
-impl RegionNote {
-    pub(crate) fn moved(mut self, change: impl Fn(Point) -> Point) -> Self {
-        let (Self::SelfCrossing(point)
-        | Self::StrayHole(point)
-        | Self::ShortWay(point)
-        | Self::SmallerSide(point)) = &mut self;
-        *point = change(*point);
-        self
-    }
-}
-
-impl std::fmt::Display for RegionNote {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::SelfCrossing(Point { x, y }) => write!(
-                f,
-                "a ring crosses itself at ({x}, {y}); ground that it circles twice counts as outside"
-            ),
-            Self::ShortWay(Point { x, y }) => write!(
-                f,
-                "the edge from ({x}, {y}) goes the short way, over the antimeridian or a pole; add corners if the long way is meant"
-            ),
-            Self::SmallerSide(Point { x, y }) => write!(
-                f,
-                "the ring from ({x}, {y}) means its smaller side, which on a flat map is its outside; split it in two if the inside is meant"
-            ),
-            Self::StrayHole(Point { x, y }) => write!(
-                f,
-                "a hole near ({x}, {y}) leaves its polygon or overlaps another hole; \
-                 no part of it counts as ground"
-            ),
-        }
-    }
-}
+use crate::{Point, Polygon, Rect, RegionNote, Segment, ShapeError};
 
 /// A region of positive area: the union of polygons, held as edges that meet only at their ends
 /// and have the region on their left.
@@ -127,10 +30,10 @@ impl Region {
     /// A coordinate out of range, or no area at all.
     pub fn new(polygons: impl IntoIterator<Item = impl Into<Polygon>>) -> Result<Self, ShapeError> {
         let ring = |ring: &Vec<Point>| {
-            ring.iter().map(|&p| checked(p).map(|p| [p.x, p.y])).collect::<Result<_, _>>().map(Some)
+            ring.iter().map(|&p| checked(p).map(Into::into)).collect::<Result<_, _>>().map(Some)
         };
         let polygons = (polygons.into_iter())
-            .map(|polygon| polygon.into().rings.iter().map(ring).collect())
+            .map(|polygon| polygon.into().rings().iter().map(ring).collect())
             .collect::<Result<Vec<Vec<Option<Vec<[f64; 2]>>>>, ShapeError>>()?;
         let union = dissolve(&Plane, polygons)?;
         Self::bounded_by(&union.edges, union.notes)
@@ -139,8 +42,7 @@ impl Region {
     /// The points that closed chains of edges wind round anticlockwise, on balance.
     #[doc(hidden)]
     pub fn within_edges(edges: impl Iterator<Item = Segment>) -> Result<Self, ShapeError> {
-        let edges = edges.map(|edge| [edge.from, edge.to].map(|point| [point.x, point.y]));
-        Self::bounded_by(&positive(&Plane, edges)?, Vec::new())
+        Self::bounded_by(&positive(&Plane, edges.map(coordinates))?, Vec::new())
     }
 
     fn bounded_by(edges: &[[[f64; 2]; 2]], notes: Vec<RegionNote>) -> Result<Self, ShapeError> {
@@ -211,9 +113,9 @@ impl Region {
 
     /// The point of the boundary that is nearest to `point`.
     pub fn nearest_on_boundary(&self, point: Point) -> Point {
-        let nearest = self.index().nearest([point.x, point.y], |i| {
-            (self.edges[i].nearest(point) - point).length_squared()
-        });
+        let nearest = self
+            .index()
+            .nearest(point.into(), |i| (self.edges[i].nearest(point) - point).length_squared());
         self.edges[nearest.map_or(0, |found| found.0)].nearest(point)
     }
 
@@ -222,15 +124,8 @@ impl Region {
         &self.notes
     }
 
-    /// The edges as pairs of coordinates.
-    #[doc(hidden)]
-    pub fn corners(&self) -> Vec<[[f64; 2]; 2]> {
-        self.edges.iter().map(|edge| [edge.from, edge.to].map(|point| [point.x, point.y])).collect()
-    }
-
-    /// A search tree over [`Region::edges`], built on first use.
-    #[doc(hidden)]
-    pub fn index(&self) -> &BoxTree<2> {
+    /// A search tree over the edges, built on first use.
+    fn index(&self) -> &BoxTree<2> {
         self.index.get_or_init(|| BoxTree::new(self.edges.iter().map(|&e| Rect::from(e).into())))
     }
 }

@@ -88,6 +88,12 @@ pub enum RegistryError {
     },
 }
 
+impl From<RegistryError> for MethodError {
+    fn from(error: RegistryError) -> Self {
+        Self::Invalid(error.to_string())
+    }
+}
+
 impl ProblemInfo {
     /// The entry for `P`, to be given to `inventory::submit!`.
     #[doc(hidden)]

@@ -11,6 +11,7 @@
 //! ```
 
 mod archive;
+mod balls;
 mod crs;
 mod error;
 pub mod export;
@@ -23,10 +24,11 @@ mod table;
 pub mod text;
 mod write;
 
+pub use balls::read_balls;
 pub use error::FileError;
 pub use layer::{Layer, LayerOptions};
 pub use length::{Length, Unit};
-pub use sites::{Sites, Space, read_balls};
+pub use sites::{Sites, Space};
 pub use source::Source;
 pub use table::{Decimal, TableOptions};
 pub use write::{write_atomically, write_csv};

@@ -2,6 +2,7 @@
 
 use std::f64::consts::{PI, SQRT_2};
 
+use geom_core::kernel::SIMD_HELP;
 use geom_core::problems::{Site, SiteAnswer, SiteInput};
 use geom_core::{Context, Method, MethodError, Point, register_method};
 use rayon::prelude::*;
@@ -28,9 +29,16 @@ pub(crate) trait Engine {
 }
 
 /// The parameters that both adaptive methods have.
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(crate) struct Schedule {
-    pub(crate) first_cell: f64,
-    pub(crate) max_evaluations: u64,
+    first_cell: f64,
+    max_evaluations: u64,
+}
+
+impl Default for Schedule {
+    fn default() -> Self {
+        Self { first_cell: SQRT_2, max_evaluations: 100_000_000 }
+    }
 }
 
 pub(crate) const HELP: [(&str, &str); 2] = [
@@ -39,8 +47,6 @@ pub(crate) const HELP: [(&str, &str); 2] = [
 ];
 
 impl Schedule {
-    pub(crate) const DEFAULT: Self = Self { first_cell: SQRT_2, max_evaluations: 100_000_000 };
-
     pub(crate) fn check(&self) -> Result<(), MethodError> {
         MethodError::check_range("first_cell", self.first_cell, 1e-6..=SQRT_2)?;
         MethodError::check_range("max_evaluations", self.max_evaluations, 4096..=1 << 34)
@@ -93,16 +99,16 @@ impl Schedule {
             let (mut parents, error) =
                 engine.sift(chains, patch, &middles, &mut rough, 0.5 * reserve)?;
             evaluations += middles.len() * patch.row().pow(2);
-            best = best.or(Best(chains.area_at(rough.1), rough.1));
+            best = best.or(Best::new(chains.area_at(rough.center), rough.center));
             // Lemma 2 again, now that the level's best is known.
-            parents.retain(|cell| cell.0 + patch.lune() + error >= best.0);
+            parents.retain(|cell| cell.area + patch.lune() + error >= best.area);
             if patch.side <= finest || parents.is_empty() {
-                let highest = if parents.is_empty() { best.0 } else { rough.0 + error };
-                let answer =
-                    chains.answer(best.1, highest + patch.lune().min(SQRT_2 * finest).max(reserve));
+                let highest = if parents.is_empty() { best.area } else { rough.area + error };
+                let answer = chains
+                    .answer(best.center, highest + patch.lune().min(SQRT_2 * finest).max(reserve));
                 return Ok(answer
-                    .with("evaluations", evaluations)
-                    .with("refinements", steps)
+                    .with_detail("evaluations", evaluations)
+                    .with_detail("refinements", steps)
                     .with_cells(drawn));
             }
             // The cost is judged before the first costly level, so that a refusal comes at once.
@@ -117,7 +123,7 @@ impl Schedule {
                     chains.too_fine("`max_evaluations`", SQRT_2 * least / (1.0 - E::RESERVE))
                 );
             }
-            middles = parents.into_iter().map(|cell| cell.1).collect();
+            middles = parents.into_iter().map(|cell| cell.center).collect();
             if context.wants_cells() {
                 let name = ["refined once", "refined twice", "refined again"][steps.min(2)];
                 drawn.extend(
@@ -135,24 +141,14 @@ impl Schedule {
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 struct Adaptive {
-    first_cell: f64,
-    max_evaluations: u64,
+    #[serde(flatten)]
+    schedule: Schedule,
     simd: bool,
 }
 
 impl Default for Adaptive {
     fn default() -> Self {
-        Self {
-            first_cell: Schedule::DEFAULT.first_cell,
-            max_evaluations: Schedule::DEFAULT.max_evaluations,
-            simd: true,
-        }
-    }
-}
-
-impl Adaptive {
-    fn schedule(self) -> Schedule {
-        Schedule { first_cell: self.first_cell, max_evaluations: self.max_evaluations }
+        Self { schedule: Schedule::default(), simd: true }
     }
 }
 
@@ -161,15 +157,14 @@ impl Method for Adaptive {
     const NAME: &'static str = "adaptive";
     const SUMMARY: &'static str = "refines a coarse grid where the optimum may be";
     const SOURCE: &'static str = crate::SOURCE;
-    const PARAMETERS: &'static [(&'static str, &'static str)] =
-        &[HELP[0], HELP[1], ("simd", "use vector instructions; the answer is the same")];
+    const PARAMETERS: &'static [(&'static str, &'static str)] = &[HELP[0], HELP[1], SIMD_HELP];
 
     fn check(&self) -> Result<(), MethodError> {
-        self.schedule().check()
+        self.schedule.check()
     }
 
     fn solve(&self, input: &SiteInput, context: &Context) -> Result<SiteAnswer, MethodError> {
-        self.schedule().refine(&mut self.clone(), input, context)
+        self.schedule.refine(&mut self.clone(), input, context)
     }
 }
 
@@ -194,7 +189,7 @@ impl Engine for Adaptive {
                 let areas = sampler.areas(chains, middle);
                 let best = known.or(Best::of(patch, middle, areas));
                 let is_full = |place: usize| areas[place] >= PI - chains.rounding;
-                let lemma_2 = |&place: &usize| areas[place] + patch.lune() >= best.0;
+                let lemma_2 = |&place: &usize| areas[place] + patch.lune() >= best.area;
                 let lemma_3 = |&place: &usize| {
                     !(0..9).all(|i| is_full(place + i / 3 * row + i % 3 - row - 1))
                 };
@@ -203,7 +198,7 @@ impl Engine for Adaptive {
                     best,
                     own.filter(lemma_2)
                         .filter(lemma_3)
-                        .map(|place| Best(areas[place], middle + patch.offset(place)))
+                        .map(|place| Best::new(areas[place], middle + patch.offset(place)))
                         .collect::<Vec<_>>(),
                 )
             };

@@ -86,27 +86,27 @@ impl BranchBound {
             center: chains.bounds.center(),
             half: 0.5 * chains.bounds.size(),
         };
-        search.best = Best(chains.area_at(root.center), root.center);
+        search.best = Best::new(chains.area_at(root.center), root.center);
         let (mut open, mut closed, mut drawn) = (BinaryHeap::from([root]), 0.0_f64, Vec::new());
         while let Some(cell) = open.pop() {
-            if cell.bound <= search.best.0 + epsilon {
+            if cell.bound <= search.best.area + epsilon {
                 closed = closed.max(cell.bound);
                 break;
             } else if search.evaluations > self.max_evaluations {
                 return Err(chains.too_fine(
                     "`max_evaluations` on so flat an optimum",
-                    cell.bound - search.best.0,
+                    cell.bound - search.best.area,
                 ));
             }
-            let before = search.best.0;
+            let before = search.best.area;
             for child in search.quarter(&cell) {
-                if child.bound > search.best.0 + epsilon {
+                if child.bound > search.best.area + epsilon {
                     open.push(child)
                 } else {
                     closed = closed.max(child.bound)
                 }
             }
-            if search.best.0 > before + epsilon {
+            if search.best.area > before + epsilon {
                 search.polish(cell.half.min(0.5), 0.01 * epsilon);
             }
             if context.wants_cells() && drawn.len() < MOST_DRAWN {
@@ -118,8 +118,8 @@ impl BranchBound {
         }
         search.polish(epsilon.sqrt().min(0.5), chains.rounding);
         Ok(chains
-            .answer(search.best.1, closed)
-            .with("evaluations", search.evaluations)
+            .answer(search.best.center, closed)
+            .with_detail("evaluations", search.evaluations)
             .with_cells(drawn))
     }
 }
@@ -135,7 +135,7 @@ impl Search<'_> {
             let (offset, center) =
                 (Point::from(offset), cell.center + Vector::new(offset.0, offset.1));
             let (area, gradient) = self.terms.at(offset, 1.0);
-            self.best = self.best.or(Best(area, center));
+            self.best = self.best.or(Best::new(area, center));
             Cell {
                 bound: over_cell(&self.terms, offset, half, (area, gradient)).min(cell.bound),
                 area,
@@ -153,15 +153,15 @@ impl Search<'_> {
 
     /// Gradient ascent with the steps of Barzilai and Borwein, until a step can gain no more than `enough`.
     fn polish(&mut self, mut step: f64, enough: f64) {
-        let mut gradient = self.slope_at(self.best.1).1;
+        let mut gradient = self.slope_at(self.best.center).1;
         for _ in 0..60 {
             let steepness = gradient.length();
             if steepness * step <= enough {
                 return;
             }
             let stride = gradient * (step / steepness);
-            let (area, next) = self.slope_at(self.best.1 + stride);
-            if area > self.best.0 {
+            let (area, next) = self.slope_at(self.best.center + stride);
+            if area > self.best.area {
                 let bend = stride.dot(gradient - next);
                 step = if bend > 0.0 {
                     (next.length() * step * step / bend).min(4.0 * step)
@@ -169,7 +169,7 @@ impl Search<'_> {
                     2.0 * step
                 }
                 .min(1.0);
-                (self.best, gradient) = (Best(area, self.best.1 + stride), next);
+                (self.best, gradient) = (Best::new(area, self.best.center + stride), next);
             } else {
                 step *= 0.3;
             }

@@ -7,7 +7,7 @@
 use geom_core::kernel::arc::chord_area;
 use geom_core::kernel::index::BoxTree;
 use geom_core::problems::{SiteAnswer, SiteInput};
-use geom_core::{Arc, Circle, Domain, MethodError, Point, Rect, Segment, Side, Vector};
+use geom_core::{Circle, CircleArc, Domain, MethodError, Point, Rect, Segment, Side, Vector};
 
 use crate::terms::{Bend, Terms};
 
@@ -131,11 +131,9 @@ impl Chains {
         let Side::Arc(arc) = side else { return Some(Side::Line(chord)) };
         let center = self.to_local(arc.circle().center());
         let circle = Circle::new(center.x, center.y, arc.circle().radius() / self.radius);
-        Some(
-            circle.map_or(Side::Line(chord), |circle| {
-                Side::Arc(Arc::new(circle, chord, side.angle()))
-            }),
-        )
+        Some(circle.map_or(Side::Line(chord), |circle| {
+            Side::Arc(CircleArc::new(circle, chord, side.angle()))
+        }))
     }
 
     fn grow(&mut self, sides: &[Side]) -> u32 {
@@ -166,7 +164,7 @@ impl Chains {
         (terms.inner_area, terms.inner_chord) = (0.0, Vector::default());
         let reach = Reach { center, inner: (1.0 - slack).max(0.0), outer: 1.0 + slack };
         self.tree.search(
-            |bounds| bounds.distance_squared([center.x, center.y]) < reach.outer * reach.outer,
+            |bounds| bounds.distance_squared(center.into()) < reach.outer * reach.outer,
             |ring| self.visit(&self.chains[self.rings[ring] as usize], &reach, terms),
         );
     }
@@ -223,10 +221,8 @@ impl Chains {
 
 impl Chain {
     fn of(side: Side) -> Self {
-        // An arc of at most a right angle stays within a quarter of its chord times its angle.
         let chord = side.chord();
-        let bounds =
-            Rect::from(chord).grown(0.14 * chord.direction().length() * side.angle().abs());
+        let bounds = Rect::from(chord).grown(side.sag());
         Self { bounds, chord, bulge: side.bulge(), parts: Parts::One(side) }
     }
 }

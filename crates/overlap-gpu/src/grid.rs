@@ -1,13 +1,10 @@
-//! Square grids of cells, and section 3.1: one uniform grid over the bounding box.
+//! Square grids of cells, and the areas at their centres.
 
 use std::f64::consts::SQRT_2;
 
 use fearless_simd::Level;
 use geom_core::kernel::simd_level;
-use geom_core::problems::{Site, SiteAnswer, SiteInput};
-use geom_core::{Context, Method, MethodError, Point, Rect, Vector, register_method};
-use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
+use geom_core::{MethodError, Point, Rect, Vector};
 
 use crate::chains::Chains;
 use crate::terms::Terms;
@@ -99,103 +96,28 @@ impl Sampler {
 
 /// The largest area so far, and where. Of equals, the first stays.
 #[derive(Clone, Copy)]
-pub(crate) struct Best(pub(crate) f64, pub(crate) Point);
+pub(crate) struct Best {
+    pub(crate) area: f64,
+    pub(crate) center: Point,
+}
 
 impl Best {
-    pub(crate) const NONE: Self = Self(-1.0, Point::ORIGIN);
+    pub(crate) const NONE: Self = Self::new(-1.0, Point::ORIGIN);
+
+    pub(crate) const fn new(area: f64, center: Point) -> Self {
+        Self { area, center }
+    }
 
     pub(crate) fn or(self, other: Self) -> Self {
-        if other.0 > self.0 { other } else { self }
+        if other.area > self.area { other } else { self }
     }
 
     pub(crate) fn of(patch: Patch, middle: Point, areas: &[f64]) -> Self {
         let place = (0..areas.len())
             .fold(0, |best, place| if areas[place] > areas[best] { place } else { best });
-        Self(areas[place], middle + patch.offset(place))
+        Self::new(areas[place], middle + patch.offset(place))
     }
 }
-
-#[derive(Serialize, Deserialize)]
-struct Uniform {
-    max_evaluations: u64,
-    simd: bool,
-}
-
-impl Default for Uniform {
-    fn default() -> Self {
-        Self { max_evaluations: 500_000_000, simd: true }
-    }
-}
-
-impl Method for Uniform {
-    type Problem = Site;
-    const NAME: &'static str = "uniform";
-    const SUMMARY: &'static str = "tries the centre of every cell of one fine grid";
-    const SOURCE: &'static str = crate::SOURCE;
-    const PARAMETERS: &'static [(&'static str, &'static str)] = &[
-        ("max_evaluations", "refuse a grid of more cells"),
-        ("simd", "use vector instructions; the answer is the same"),
-    ];
-
-    fn check(&self) -> Result<(), MethodError> {
-        MethodError::check_range("max_evaluations", self.max_evaluations, 1024..=1 << 50)
-    }
-
-    fn solve(&self, input: &SiteInput, context: &Context) -> Result<SiteAnswer, MethodError> {
-        Chains::solve(input, |chains, epsilon| self.search(chains, epsilon, context))
-    }
-}
-
-impl Uniform {
-    fn search(
-        &self,
-        chains: &Chains,
-        epsilon: f64,
-        context: &Context,
-    ) -> Result<SiteAnswer, MethodError> {
-        let patch_for = |epsilon: f64| Patch::first(SQRT_2.min(epsilon / SQRT_2), 0);
-        let evaluations = |patch: Patch| {
-            patch.counts(chains.bounds).iter().product::<f64>() * patch.cells.pow(2) as f64
-        };
-        let patch = patch_for(epsilon);
-        if evaluations(patch) > self.max_evaluations as f64 {
-            let mut coarser = std::iter::successors(Some(epsilon), |epsilon| {
-                Some(1.005 * epsilon).filter(|&next| next < 2.0)
-            });
-            return Err(
-                match coarser
-                    .find(|&epsilon| evaluations(patch_for(epsilon)) <= self.max_evaluations as f64)
-                {
-                    Some(least) => chains.too_fine("`max_evaluations`", least),
-                    None => too_wide(),
-                },
-            );
-        }
-        let count = patch.counts(chains.bounds).iter().product::<f64>() as usize;
-        let sample = |sampler: &mut Sampler, number| {
-            let middle = patch.middle(chains.bounds, number);
-            Best::of(patch, middle, sampler.areas(chains, middle))
-        };
-        let best = (0..count)
-            .into_par_iter()
-            .map_init(|| Sampler::new(patch, self.simd), sample)
-            .reduce(|| Best::NONE, Best::or);
-        let drawn =
-            (0..if context.wants_cells() { count.min(MOST_DRAWN) } else { 0 }).map(|number| {
-                (
-                    chains
-                        .cell(patch.middle(chains.bounds, number), patch.side * patch.cells as f64),
-                    "block of cells examined",
-                )
-            });
-        Ok(chains
-            .answer(best.1, best.0 + patch.lune())
-            .with("evaluations", evaluations(patch) as u64)
-            .with_cells(drawn.collect()))
-    }
-}
-
-register_method!(Uniform);
 
 pub(crate) fn too_wide() -> MethodError {
     MethodError::TooLarge(

@@ -6,7 +6,7 @@
 //! use geom_core::{Circle, Domain, Region};
 //!
 //! let corner = Domain::from(&Region::polygon([(0.0, 0.0), (9.0, 0.0), (0.0, 9.0)])?);
-//! let quarter = overlap_gpu::overlap(&corner, &Circle::new(0.0, 0.0, 2.0)?);
+//! let quarter = overlap_gpu::shared_area(&corner, &Circle::new(0.0, 0.0, 2.0)?);
 //! assert!((quarter - std::f64::consts::PI).abs() < 1e-14);
 //! # Ok::<(), geom_core::ShapeError>(())
 //! ```
@@ -19,6 +19,7 @@ mod chains;
 mod gpu;
 mod grid;
 mod terms;
+mod uniform;
 
 use geom_core::{Circle, Domain};
 
@@ -26,7 +27,7 @@ const SOURCE: &str =
     "Computing the maximum overlap of a disk and a piecewise circular domain under translation";
 
 /// The exact area that a disk shares with a domain (section 2).
-pub fn overlap(domain: &Domain, disk: &Circle) -> f64 {
+pub fn shared_area(domain: &Domain, disk: &Circle) -> f64 {
     if disk.radius() == 0.0 || !domain.bounds().has_area() {
         return 0.0;
     }

@@ -6,7 +6,7 @@ use std::io::Write;
 use geom_core::problems::{AreaInput, Site, SiteAnswer, SiteInput};
 use geom_core::registry::{Parameters, Solver};
 use geom_core::{Circle, Context, Domain, MethodError, Rect, Region, Vector, scenes};
-use overlap_gpu::overlap;
+use overlap_gpu::shared_area;
 use rand::RngExt;
 
 fn solve(method: &str, input: &SiteInput) -> Result<SiteAnswer, MethodError> {
@@ -50,9 +50,9 @@ fn an_overlap_is_what_the_disk_adds_to_the_covered_area() {
                 area_exact::area(&AreaInput::new(circles).within(region.clone())).covered()
             };
             let gain = area([&circles[..], &[disk]].concat()) - area(circles.clone());
-            assert!((overlap(&gaps, &disk) - gain).abs() < 1e-11, "seed {seed}: {disk:?}");
+            assert!((shared_area(&gaps, &disk) - gain).abs() < 1e-11, "seed {seed}: {disk:?}");
             assert!(
-                (overlap(&covered, &disk) + gain - area(vec![disk])).abs() < 1e-11,
+                (shared_area(&covered, &disk) + gain - area(vec![disk])).abs() < 1e-11,
                 "seed {seed}: {disk:?}"
             );
         }
@@ -69,7 +69,7 @@ fn no_sampled_point_beats_the_bound() {
             rng.random_range(1.0..3.0),
         );
         let gain = |center: geom_core::Point| {
-            overlap(&domain, &Circle::new(center.x, center.y, radius).unwrap())
+            shared_area(&domain, &Circle::new(center.x, center.y, radius).unwrap())
         };
         let mut best = (0..300)
             .map(|_| gain(domain.bounds().at(rng.random(), rng.random())))

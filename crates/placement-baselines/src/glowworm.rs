@@ -1,9 +1,9 @@
 //! Glowworm swarm optimisation (Krishnanand and Ghose, 2009), drawn to the K-means centres of the
 //! ground (Chowdhury and De, 2021). Each worm is one sensor.
 
-use geom_core::kernel::index::BoxTree;
+use geom_core::kernel::nearby::Points;
 use geom_core::problems::{Place, PlaceAnswer, PlaceInput};
-use geom_core::{Context, Method, MethodError, Point, Rect, Vector, register_method, scenes};
+use geom_core::{Context, Method, MethodError, Point, Vector, register_method, scenes};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
@@ -51,7 +51,7 @@ impl Method for Glowworm {
     }
 
     fn solve(&self, input: &PlaceInput, context: &Context) -> Result<PlaceAnswer, MethodError> {
-        let restarts = if input.budget() == Default::default() { self.restarts } else { u32::MAX };
+        let restarts = if input.budget().is_set() { u32::MAX } else { self.restarts };
         Search::run(input, context, |search| {
             (0..restarts).try_for_each(|start| self.swarm(search, &mut context.rng(start.into())))
         })
@@ -61,17 +61,14 @@ impl Method for Glowworm {
 register_method!(Glowworm);
 
 /// For each worm, the centroid of the ground in its Voronoi cell, and how much of that is uncovered.
-fn cells(worms: &[Point], tree: &BoxTree<2>, ground: &[Point], radius: f64) -> Vec<(Vector, f64)> {
+fn cells(worms: &[Point], tree: &Points<'_>, ground: &[Point], radius: f64) -> Vec<(Vector, f64)> {
     let mut sums = vec![(Vector::default(), 0.0_f64, 0.0); worms.len()];
     for &point in ground {
-        if let Some((owner, square)) =
-            tree.nearest([point.x, point.y], |i| (worms[i] - point).length_squared())
-        {
-            sums[owner] = (
-                sums[owner].0 + (point - worms[owner]),
-                sums[owner].1 + 1.0,
-                sums[owner].2 + f64::from(square > radius * radius),
-            );
+        if let Some((owner, distance)) = tree.nearest(point) {
+            let (sum, count, bare) = &mut sums[owner];
+            *sum += point - worms[owner];
+            *count += 1.0;
+            *bare += f64::from(distance > radius);
         }
     }
     sums.into_iter()
@@ -91,7 +88,7 @@ impl Glowworm {
         });
         for iteration in 0..self.iterations {
             search.progress();
-            let tree = BoxTree::new(worms.iter().map(|&worm| Rect::new(worm, worm).into()));
+            let tree = Points::new(&worms);
             let cells = cells(&worms, &tree, &ground, radius);
             // A worm with uncovered ground about it glows, and draws others that way.
             luciferin
@@ -102,15 +99,10 @@ impl Glowworm {
                 self.step * radius * (1.0 - f64::from(iteration) / f64::from(self.iterations));
             let moved = |own: usize| {
                 let mut brighter = Vec::new();
-                tree.meeting(
-                    Rect::new(worms[own], worms[own]).grown(ranges[own]).into(),
-                    |other| {
-                        let is_seen = luciferin[other] > luciferin[own]
-                            && (worms[other] - worms[own]).length() < ranges[own];
-                        brighter
-                            .extend(is_seen.then(|| (other, luciferin[other] - luciferin[own])));
-                    },
-                );
+                tree.within(worms[own], ranges[own], |other| {
+                    let lead = luciferin[other] - luciferin[own];
+                    brighter.extend((lead > 0.0).then_some((other, lead)));
+                });
                 ranges[own] = (ranges[own]
                     + RANGE_RATE * radius * (NEIGHBOURS - brighter.len() as f64))
                     .clamp(0.0, 3.0 * radius);

@@ -18,7 +18,7 @@ pub(crate) fn chains<T: Send>(
     count: usize,
     chain: impl Fn(&mut Objective<'_>, u64) -> T + Sync,
 ) -> Vec<T> {
-    let by_time = objective.input().budget().seconds.is_some();
+    let by_time = objective.input().budget().max_seconds().is_some();
     let ways = if count > 1500 {
         1
     } else if by_time {

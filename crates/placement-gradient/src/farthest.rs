@@ -2,16 +2,15 @@
 //!
 //! That point is a vertex of the centres' Voronoi diagram, or on the boundary.
 
-use geom_core::kernel::index::BoxTree;
+use geom_core::kernel::nearby::Points;
 use geom_core::{Domain, Point, Rect, Side};
 use spade::{DelaunayTriangulation, Point2, Triangulation};
 
 /// Never too small, and too large by at most a part in 1e12.
 pub(crate) fn covering_radius(domain: &Domain, centers: &[Point]) -> f64 {
-    let tree = BoxTree::new(centers.iter().map(|&center| Rect::new(center, center).into()));
+    let points = Points::new(centers);
     let nearest = |point: Point| {
-        let found = tree.nearest([point.x, point.y], |i| (centers[i] - point).length_squared());
-        found.map_or((point, f64::INFINITY), |(i, square)| (centers[i], square.sqrt()))
+        points.nearest(point).map_or((point, f64::INFINITY), |(i, distance)| (centers[i], distance))
     };
     let mut farthest = domain.sides().map(|side| nearest(side.chord().from).1).fold(0.0, f64::max);
 
@@ -51,8 +50,7 @@ pub(crate) fn covering_radius(domain: &Domain, centers: &[Point]) -> f64 {
         // From any one centre, no point of the side is farther than its ends are, plus its sag.
         let reach =
             |center: Point| (chord.from - center).length().max((chord.to - center).length());
-        let bound = reach(ends[0].0).min(reach(ends[1].0))
-            + 0.14 * chord.direction().length() * side.angle().abs();
+        let bound = reach(ends[0].0).min(reach(ends[1].0)) + side.sag();
         if bound > farthest * (1.0 + 1e-12) + rounding && side.length() > rounding {
             sides.extend([side.part(0.0, 0.5), side.part(0.5, 1.0)]);
         }

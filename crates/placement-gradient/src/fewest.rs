@@ -30,14 +30,11 @@ pub(crate) fn fewest<'a>(
                 "that needs more than {} disks; give a larger radius",
                 PlaceInput::MOST_DISKS
             )));
-        } else if total.spent() >= 1.0 && input.budget() != Default::default() {
+        } else if total.spent() >= 1.0 && input.budget().is_set() {
             break;
         }
-        let mut objective = if input.budget() == Default::default() {
-            budget(count).share(TRIES)
-        } else {
-            total.share(TRIES)
-        };
+        let mut objective =
+            if input.budget().is_set() { total.share(TRIES) } else { budget(count).share(TRIES) };
         let from = best.as_ref().map(|best| &best[..count]);
         let found = search(
             &mut objective,

@@ -71,16 +71,17 @@ fn relocate(
     };
     let mut idle: Vec<usize> = (0..centers.len()).collect();
     idle.sort_by(|&a, &b| {
-        (shares[a].alone / radii[a].powi(2)).total_cmp(&(shares[b].alone / radii[b].powi(2)))
+        (shares[a].lost_if_removed / radii[a].powi(2))
+            .total_cmp(&(shares[b].lost_if_removed / radii[b].powi(2)))
     });
-    let tree = BoxTree::new(scene.circles().iter().map(|circle| circle.bounds().into()));
+    let tree = BoxTree::of_circles(scene.circles());
     let clearance = |point: &Point| {
         let gap = |i: usize| {
             ((scene.circles()[i].center() - *point).length() - scene.circles()[i].radius())
                 .max(0.0)
                 .powi(2)
         };
-        tree.nearest([point.x, point.y], gap).map_or(0.0, |found| found.1)
+        tree.nearest((*point).into(), gap).map_or(0.0, |found| found.1)
     };
     let count = 1 + rng.random_range(0..=centers.len() / 300);
     for (disk, gap) in early(idle.len(), count, rng).into_iter().zip(early(gaps.len(), count, rng))

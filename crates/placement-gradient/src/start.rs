@@ -2,8 +2,9 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
+use geom_core::kernel::index::BoxTree;
 use geom_core::problems::PlaceInput;
-use geom_core::{Point, Vector, scenes};
+use geom_core::{Point, Rect, Vector, scenes};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
@@ -31,15 +32,11 @@ fn lattice(input: &PlaceInput, count: usize, rng: &mut impl RngExt) -> Vec<Point
     let (along, stretch) =
         (Vector::from_angle(angle), if count > 200 { 1.0 } else { rng.random_range(0.85..1.18) });
     let shift = [rng.random::<f64>(), rng.random::<f64>()];
-    let existing = geom_core::kernel::index::BoxTree::new(
-        input.existing().iter().map(|circle| circle.bounds().into()),
-    );
+    let existing = BoxTree::of_circles(input.existing());
     let is_open = |point: &Point| {
         let mut is_covered = false;
-        existing.meeting(geom_core::Rect::new(*point, *point).into(), |i| {
-            is_covered |= input.existing()[i].contains(*point)
-        });
-        bounds.meets(geom_core::Rect::new(*point, *point)) && !is_covered && region.contains(*point)
+        existing.around(*point, 0.0, |i| is_covered |= input.existing()[i].contains(*point));
+        bounds.meets(Rect::new(*point, *point)) && !is_covered && region.contains(*point)
     };
     let (mut spacing, mut best) =
         ((region.area() / count as f64 / 0.75f64.sqrt()).sqrt(), Vec::new());

@@ -2,7 +2,8 @@
 
 use std::f64::consts::FRAC_PI_3;
 
-use geom_core::{Point, Rect, Vector};
+use geom_core::kernel::nearby::Points;
+use geom_core::{Point, Rect, Segment, Vector};
 use rand::RngExt;
 
 use crate::Iqpd;
@@ -25,7 +26,7 @@ fn lattice(count: usize) -> Vec<Vector> {
 pub(crate) fn random(polygon: &Convex, count: usize, rng: &mut impl RngExt) -> Vec<Point> {
     let point = |_| {
         let mut left = rng.random::<f64>() * 2.0 * polygon.area;
-        let is_drawn = |edge: &&(geom_core::Segment, Vector)| {
+        let is_drawn = |edge: &&(Segment, Vector)| {
             left -= edge.0.from.to_vector().cross(edge.0.direction());
             left <= 0.0
         };
@@ -76,13 +77,8 @@ fn insert_at_corners(
     let mut places: Vec<Point> = polygon.corners.iter().map(inset).collect();
     let mut corners = places.len();
     places.extend(random(polygon, 8 * (count - centers.len()), rng));
-    let tree = geom_core::kernel::index::BoxTree::new(
-        centers.iter().map(|&center| Rect::new(center, center).into()),
-    );
-    let clearance = |&place: &Point| {
-        tree.nearest([place.x, place.y], |i| (centers[i] - place).length_squared())
-            .map_or(f64::INFINITY, |found| found.1)
-    };
+    let placed = Points::new(centers);
+    let clearance = |&place: &Point| placed.nearest(place).map_or(f64::INFINITY, |found| found.1);
     let mut clearances: Vec<f64> = places.iter().map(clearance).collect();
     while centers.len() < count {
         let candidates = if corners > 0 { polygon.corners.len() } else { places.len() };
@@ -91,7 +87,7 @@ fn insert_at_corners(
         corners = corners.saturating_sub(1);
         centers.push(places[best]);
         clearances.iter_mut().zip(&places).for_each(|(clearance, &place)| {
-            *clearance = clearance.min((place - places[best]).length_squared())
+            *clearance = clearance.min((place - places[best]).length())
         });
     }
 }

@@ -89,7 +89,7 @@ impl Method for Integration {
                     })
             }
         };
-        Ok(AreaAnswer::new(area).with("samples_drawn", self.samples))
+        Ok(AreaAnswer::new(area).with_detail("samples_drawn", self.samples))
     }
 }
 

@@ -42,7 +42,7 @@ pub fn parts_on_map(
         (marked.piece, if covered || !marked.is_arc() { marked.sign } else { -marked.sign })
     };
     let edges = polylines(&diagram, &pieces.iter().map(signed).collect::<Vec<_>>(), tolerance);
-    let inside = earth_area(&input.clone().to_depth(1))?.covered();
+    let inside = earth_area(&input.clone().with_depth(1))?.covered();
     let area = if covered {
         inside
     } else {

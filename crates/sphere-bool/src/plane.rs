@@ -6,7 +6,7 @@
 
 use geom_core::kernel::borders::Borders;
 use geom_core::kernel::diagram::{Curve, Diagram};
-use geom_core::kernel::ground::Plane;
+use geom_core::kernel::ground::{Plane, coordinates};
 use geom_core::kernel::plane_diagram::PlaneDiagram;
 use geom_core::kernel::predicates::wide_orient;
 use geom_core::kernel::rings::{clipped, ring_edges};
@@ -76,18 +76,16 @@ fn within<T: Trees>(
     result.into_iter().for_each(|result| _ = framed.combine(result, Operator::And, inside));
     let (order, owners) =
         owners(&framed, shapes.len() + 1, |i| matches!(shapes.get(i), Some(PlaneOperand::Disk(_))));
-    let edges = |corners: &[Point]| {
-        ring_edges(corners)
-            .map(|edge| [edge.from, edge.to].map(|point| [point.x, point.y]))
-            .collect()
-    };
+    let edges = |corners: &[Point]| ring_edges(corners).map(coordinates).collect();
     let (mut circles, mut sets) = (Vec::new(), Vec::new());
     for &number in &order {
         match shapes.get(number) {
             Some(PlaneOperand::Disk(circle)) => circles.push(*circle),
-            Some(PlaneOperand::Region(region)) => {
-                sets.push((owners[number], region.corners(), false))
-            }
+            Some(PlaneOperand::Region(region)) => sets.push((
+                owners[number],
+                region.edges().iter().copied().map(coordinates).collect(),
+                false,
+            )),
             Some(PlaneOperand::HalfPlane(line)) => {
                 sets.push((owners[number], edges(&clipped(&frame.corners(), *line)), false))
             }

@@ -3,14 +3,15 @@
 use std::f64::consts::TAU;
 
 use fearless_simd::{Simd, dispatch, f32x16, prelude::*};
-use geom_core::kernel::cap::{Cap, Rim};
+use geom_core::kernel::cap::Cap;
 use geom_core::kernel::diagram::{Curve, Piece};
 use geom_core::kernel::index::{Bounds, BoxTree};
-use geom_core::kernel::simd_level;
+use geom_core::kernel::rim::Rim;
 use geom_core::kernel::space::{REFERENCE, V3, dot, scale, sub};
 use geom_core::kernel::sphere_area::{apex, sector_area, settle, spokes_integral};
 use geom_core::kernel::sweep::{State, Sweep};
-use geom_core::problems::{Ball, Surface, SurfaceAnswer};
+use geom_core::kernel::{SIMD_HELP, simd_level};
+use geom_core::problems::{Ball, Surface, SurfaceAnswer, SurfaceInput};
 use geom_core::{Context, Method, MethodError, register_method};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -34,10 +35,10 @@ impl Method for Exact {
     const NAME: &'static str = "exact";
     const SUMMARY: &'static str = "sweeps the caps that its neighbours cut on each ball";
     const SOURCE: &'static str = crate::SOURCE;
-    const PARAMETERS: &'static [(&'static str, &'static str)] =
-        &[("simd", "use vector instructions; the answer is the same")];
+    const PARAMETERS: &'static [(&'static str, &'static str)] = &[SIMD_HELP];
 
-    fn solve(&self, balls: &Vec<Ball>, _: &Context) -> Result<SurfaceAnswer, MethodError> {
+    fn solve(&self, input: &SurfaceInput, _: &Context) -> Result<SurfaceAnswer, MethodError> {
+        let balls = input.balls();
         let bounds = |ball: &Ball| {
             let rounding =
                 1e-15 * ball.center().iter().fold(ball.radius(), |sum, part| sum + part.abs());

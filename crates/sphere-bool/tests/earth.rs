@@ -127,8 +127,8 @@ fn depths_agree_with_expressions() {
         close(earth_area(&input).unwrap().covered(), measure(union.clone()));
         let input = input.within(region);
         close(earth_area(&input).unwrap().covered(), measure(format!("({union}) & 250")));
-        let all = earth_area(&input.clone().to_depth(250)).unwrap();
+        let all = earth_area(&input.clone().with_depth(250)).unwrap();
         close(all.at_least().iter().sum(), (0..250).map(|i| measure(format!("{i} & 250"))).sum());
-        close(earth_area(&input.to_depth(2)).unwrap().at_least()[1], all.at_least()[1]);
+        close(earth_area(&input.with_depth(2)).unwrap().at_least()[1], all.at_least()[1]);
     }
 }

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use geom_core::kernel::space::{dot, sub, to_degrees};
 use geom_core::problems::{
-    Ball, Boolean, BooleanInput, EarthOperand, Expression, Operands, Surface,
+    Ball, Boolean, BooleanInput, EarthOperand, Expression, Operands, Surface, SurfaceInput,
 };
 use geom_core::registry::{Parameters, Solver};
 use geom_core::{Context, Earth};
@@ -15,7 +15,11 @@ fn exposed(balls: &[Ball], simd: bool) -> Vec<f64> {
     let solver =
         Solver::<Surface>::new("exact", &Parameters::from_iter([("simd".into(), simd.into())]))
             .unwrap();
-    solver.solve(&balls.to_vec(), &Context::default()).unwrap().per_ball().to_vec()
+    solver
+        .solve(&SurfaceInput::new(balls.to_vec()), &Context::default())
+        .unwrap()
+        .per_ball()
+        .to_vec()
 }
 
 #[test]

@@ -31,7 +31,7 @@ impl Method for PixelCount {
             .filter(|&point| input.region().is_none_or(|region| region.contains(point)))
             .count();
         let area = bounds.area() * hits as f64 / f64::from(side * side);
-        Ok(AreaAnswer::new(area).with("hits", hits))
+        Ok(AreaAnswer::new(area).with_detail("hits", hits))
     }
 }
 

@@ -7,7 +7,8 @@ use geom_io::map::Map;
 
 use super::{errors, plane};
 use crate::document::Fault;
-use crate::study::{Better, Files, Maker, Metric, Study};
+use crate::files::Files;
+use crate::study::{Better, Maker, Metric, Study};
 
 pub(super) struct AreaStudy;
 

@@ -11,7 +11,8 @@ use serde::Deserialize;
 use super::plane::{MOST, in_range};
 use super::{area, unknown_kind};
 use crate::document::{Fault, decode};
-use crate::study::{Files, Maker, Metric, Study};
+use crate::files::Files;
+use crate::study::{Maker, Metric, Study};
 
 /// Random caps on the unit sphere, in a random expression of `length` operands.
 #[derive(Deserialize)]

@@ -1,10 +1,10 @@
 //! Measures of a layout. Yi et al. (2026) name them without defining them, so these are ours.
 
-use geom_core::kernel::index::BoxTree;
+use geom_core::kernel::nearby::Points;
 use geom_core::kernel::rings::{clipped, ring_edges};
 use geom_core::kernel::sum::Sum;
 use geom_core::problems::PlaceInput;
-use geom_core::{Circle, Point, Rect, Region, Segment, Side};
+use geom_core::{Circle, Point, Region, Segment, Side};
 
 use crate::stats;
 
@@ -45,17 +45,10 @@ pub(super) fn measures(input: &PlaceInput, circles: &[Circle]) -> [f64; 6] {
     let (region, scene) = (input.region(), input.coverage_of(circles));
     let covered = area_exact::area(&scene).covered();
     let centers: Vec<Point> = circles.iter().map(Circle::center).collect();
-    let tree = BoxTree::new(centers.iter().map(|&center| Rect::new(center, center).into()));
+    let points = Points::new(&centers);
     let nearest = |own: usize| {
-        let square = |other: usize| {
-            if other == own {
-                f64::INFINITY
-            } else {
-                (centers[other] - centers[own]).length_squared()
-            }
-        };
-        tree.nearest([centers[own].x, centers[own].y], square)
-            .map(|(other, square)| (square.sqrt(), circles[own].radius() + circles[other].radius()))
+        let (other, distance) = points.neighbour(own)?;
+        Some((distance, circles[own].radius() + circles[other].radius()))
     };
     let nearest: Vec<(f64, f64)> = (0..centers.len()).filter_map(nearest).collect();
     let bare: f64 = area_exact::uncovered(&scene)
@@ -78,6 +71,8 @@ mod tests {
     use std::f64::consts::PI;
 
     use geom_core::problems::Goal;
+
+    use geom_core::Rect;
 
     use super::*;
 

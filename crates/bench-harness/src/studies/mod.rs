@@ -11,9 +11,11 @@ mod site;
 
 use geom_core::{Problem, suggestion};
 
+use crate::bench::{Bench, prepare};
 use crate::document::Fault;
+use crate::files::Files;
 use crate::plan::Plan;
-use crate::study::{Bench, Better, Files, Metric, Study, prepare};
+use crate::study::{Better, Metric, Study};
 
 /// What is known of a study without its types.
 pub(crate) struct Known {

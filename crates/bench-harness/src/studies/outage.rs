@@ -6,7 +6,8 @@ use geom_core::{Details, MethodError};
 
 use super::{errors, unknown_kind};
 use crate::document::{Fault, decode};
-use crate::study::{Better, Files, Maker, Metric, Study};
+use crate::files::Files;
+use crate::study::{Better, Maker, Metric, Study};
 
 pub(super) struct OutageStudy;
 
@@ -25,9 +26,7 @@ impl Study for OutageStudy {
             return Err(unknown_kind(kind, &["hexagonal"]));
         }
         let input: OutageInput = decode(&parameters.clone().into())?;
-        input.check().map_err(|error| {
-            Fault::new(error.to_string().split('`').nth(1).unwrap_or_default(), &error)
-        })?;
+        input.check().map_err(Fault::at_its_key)?;
         Ok(Box::new(move |_| Ok(input.clone())))
     }
 

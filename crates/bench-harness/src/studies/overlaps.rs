@@ -11,7 +11,8 @@ use serde::Deserialize;
 use super::errors;
 use super::plane::{self, in_range};
 use crate::document::{Fault, decode};
-use crate::study::{Better, Files, Maker, Metric, Study};
+use crate::files::Files;
+use crate::study::{Better, Maker, Metric, Study};
 
 /// Equal circles round a point that all of them hold: the worst case of Librino et al.
 #[derive(Deserialize)]

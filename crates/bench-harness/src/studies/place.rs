@@ -12,7 +12,8 @@ use serde::Deserialize;
 use super::plane::{in_range, read_region};
 use super::{layout, unknown_kind};
 use crate::document::{Fault, decode};
-use crate::study::{Better, Files, Maker, Metric, Study};
+use crate::files::Files;
+use crate::study::{Better, Maker, Metric, Study};
 
 /// With no `radius` and no `density`, the goal is the smallest radius.
 #[derive(Deserialize)]
@@ -28,7 +29,7 @@ struct Scene {
     radius: Option<f64>,
     /// The disks' area over the region's.
     density: Option<f64>,
-    #[serde(default)]
+    #[serde(default, alias = "free_centers")]
     free_centres: bool,
     max_evaluations: Option<u64>,
     max_seconds: Option<f64>,
@@ -89,11 +90,9 @@ impl Study for PlaceStudy {
         files: &mut Files,
     ) -> Result<Maker<Self>, Fault> {
         let scene: Scene = decode(&parameters.clone().into())?;
-        in_range("count", scene.count, 1..=PlaceInput::MOST_DISKS).and(in_range(
-            "max_seconds",
-            scene.max_seconds.unwrap_or(1.0),
-            1e-6..=1e9,
-        ))?;
+        in_range("count", scene.count, 1..=PlaceInput::MOST_DISKS)?;
+        let budget =
+            Budget::new(scene.max_evaluations, scene.max_seconds).map_err(Fault::at_its_key)?;
         let region = scene.region(kind, files)?;
         let radius = scene.radius.or(scene
             .density
@@ -101,10 +100,9 @@ impl Study for PlaceStudy {
         let goal = radius.map_or(Goal::SmallestRadius(scene.count), |radius| {
             Goal::MostCoverage(vec![radius; scene.count])
         });
-        let mut budget = Budget::default();
-        (budget.evaluations, budget.seconds) = (scene.max_evaluations, scene.max_seconds);
+
         let input = PlaceInput::new(region, goal).map_err(|error| Fault::new("radius", error))?;
-        let input = input.with_free_centres(scene.free_centres).with_budget(budget);
+        let input = input.with_free_centers(scene.free_centres).with_budget(budget);
         Ok(Box::new(move |_| Ok(input.clone())))
     }
 
@@ -135,6 +133,6 @@ impl Study for PlaceStudy {
     }
 
     fn draw(input: &PlaceInput, answer: &PlaceAnswer, map: Map) -> Option<Map> {
-        Some(map.region(Some(&**input.region())).disks(answer.circles()))
+        Some(map.region(Some(input.region())).disks(answer.circles()))
     }
 }

@@ -10,7 +10,7 @@ use serde::Deserialize;
 
 use super::unknown_kind;
 use crate::document::{Fault, decode};
-use crate::study::Files;
+use crate::files::Files;
 
 /// The most circles or vertices that a scene may generate.
 pub(super) const MOST: usize = 50_000_000;
@@ -58,7 +58,7 @@ struct FromFiles {
     #[serde(default)]
     stations: Vec<Stations>,
     /// The stations' radii are divided by this.
-    radius_unit: Option<f64>,
+    radius_divisor: Option<f64>,
 }
 
 /// Circles drawn anew for each trial.
@@ -145,8 +145,8 @@ fn from_files(scene: FromFiles, files: &mut Files) -> Result<Maker, Fault> {
     let fixed = scene.circles.map(|name| files.sites(&name, &options)?.circles()).transpose();
     let fixed: Vec<Circle> =
         fixed.map_err(|error| Fault::new("circles", error))?.unwrap_or_default();
-    let unit = scene.radius_unit.unwrap_or(1.0);
-    in_range("radius_unit", unit, 1e-30..=1e30)?;
+    let unit = scene.radius_divisor.unwrap_or(1.0);
+    in_range("radius_divisor", unit, 1e-30..=1e30)?;
     for (i, group) in scene.stations.iter().enumerate() {
         let checks = in_range("count", group.count, 0..=MOST).and(in_range(
             "radius",
@@ -166,6 +166,6 @@ fn from_files(scene: FromFiles, files: &mut Files) -> Result<Maker, Fault> {
                 radius[0] / unit..=radius[1] / unit,
             )?);
         }
-        Ok(AreaInput::new(circles).within_any(region.clone()))
+        Ok(AreaInput::new(circles).maybe_within(region.clone()))
     }))
 }

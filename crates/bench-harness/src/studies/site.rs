@@ -10,7 +10,8 @@ use serde::Deserialize;
 
 use super::plane::{self, in_range};
 use crate::document::{Fault, decode};
-use crate::study::{Better, Files, Maker, Metric, Study};
+use crate::files::Files;
+use crate::study::{Better, Maker, Metric, Study};
 
 /// The new disk. The scene's other keys give the region and the circles that are there.
 #[derive(Deserialize)]

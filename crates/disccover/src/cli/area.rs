@@ -2,13 +2,16 @@
 
 use std::path::PathBuf;
 
+use area_exact::Contribution;
 use geom_core::problems::{Area, AreaAnswer, EarthArea, Scene};
 use geom_io::text::{exact, rounded};
 use geom_io::{Sites, write_atomically, write_csv};
+use serde_json::json;
 
-use super::input::{Loaded, SceneArgs};
-use super::output::{DIGITS, Output, check_outputs, percent};
+use super::guard::check_outputs;
+use super::output::{DIGITS, Output, percent};
 use super::plot::{PlotArgs, depth_map};
+use super::scene::{Loaded, SceneArgs};
 use super::shapes::ShapeArgs;
 use super::solve::{MethodArgs, Solved};
 use super::{Failure, groups};
@@ -43,7 +46,7 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub(super) fn run(self) -> Result<Output, Failure> {
+    pub(super) fn run(self, json: bool) -> Result<Output, Failure> {
         let outputs = [
             self.out.as_ref(),
             self.per_circle.as_ref(),
@@ -59,13 +62,13 @@ impl Args {
         loaded.warn_if_untouched(solved.answer.covered());
 
         let mut output = Output::default();
-        output.coverage(solved.answer.covered(), loaded.region_area(), *unit);
+        output.coverage(solved.answer.covered(), scene.region_area(), *unit);
         if self.depth.is_some() {
             output.key("at_least", solved.answer.at_least());
             for (depth, &area) in (1..).zip(solved.answer.at_least()).skip(1) {
                 output.line(
                     format!("by at least {depth}"),
-                    format!("{} {}", rounded(area, DIGITS), unit.1),
+                    format!("{} {}", rounded(area, DIGITS), unit.symbol),
                 );
             }
         }
@@ -79,10 +82,15 @@ impl Args {
             files.extend(self.out.clone().map(|path| (path, table)));
         }
         if let Some(path) = &self.per_circle {
-            files.push((path.clone(), per_circle(sites, scene)?));
+            let shares = area_exact::per_circle(scene)?;
+            if json {
+                let entry = |(row, own): (usize, &Contribution)| json!({"id": sites.id(row), "area": own.area, "lost_if_removed": own.lost_if_removed});
+                output.key("per_circle", shares.iter().enumerate().map(entry).collect::<Vec<_>>());
+            }
+            files.push((path.clone(), per_circle_csv(sites, &shares)));
         }
-        let covered = loaded.region_area().map_or_else(
-            || format!("{} {}", rounded(solved.answer.covered(), 7), unit.1),
+        let covered = scene.region_area().map_or_else(
+            || format!("{} {}", rounded(solved.answer.covered(), 7), unit.symbol),
             |area| percent(solved.answer.covered() / area),
         );
         self.plot
@@ -99,10 +107,10 @@ impl Args {
     }
 }
 
-fn per_circle(sites: &Sites, scene: &Scene) -> Result<Vec<u8>, Failure> {
-    let rows = area_exact::per_circle(scene)?
-        .into_iter()
+fn per_circle_csv(sites: &Sites, shares: &[Contribution]) -> Vec<u8> {
+    let rows = shares
+        .iter()
         .enumerate()
-        .map(|(row, own)| [sites.id(row), exact(own.area), exact(own.alone)]);
-    Ok(write_csv(std::iter::once(["id", "area", "lost_if_removed"].map(str::to_owned)).chain(rows)))
+        .map(|(row, own)| [sites.id(row), exact(own.area), exact(own.lost_if_removed)]);
+    write_csv(std::iter::once(["id", "area", "lost_if_removed"].map(str::to_owned)).chain(rows))
 }

@@ -14,9 +14,11 @@ use geom_io::{FileError, Sites, Source};
 use sphere_bool::Outline;
 
 use super::Failure;
-use super::input::{Loaded, SceneArgs};
-use super::output::{Output, check_outputs, warn};
+use super::guard::check_outputs;
+use super::messages::warn;
+use super::output::Output;
 use super::plot::{PlotArgs, depth_map};
+use super::scene::{Loaded, SceneArgs};
 use super::solve::MethodArgs;
 
 /// The area of a Boolean expression of circles
@@ -78,12 +80,12 @@ impl Args {
                 scene,
                 &input,
                 area,
-                &format!("The expression's area is {} {}", rounded(area, 7), unit.1),
+                &format!("The expression's area is {} {}", rounded(area, 7), unit.symbol),
             )
         })?;
         let mut output = Output::default();
-        output.number("area", solved.answer.covered(), unit.1);
-        output.key("unit", unit.0);
+        output.number("area", solved.answer.covered(), unit.symbol);
+        output.key("unit", unit.name);
         output.solved_by(solved.method, solved.seconds, solved.answer.details());
         Ok(output)
     }

@@ -6,26 +6,30 @@ use std::path::PathBuf;
 use geom_core::problems::{AreaInput, EarthAreaInput, Scene};
 use geom_core::{Circle, Domain, Earth, GeoCircle, LocalPlane, Region};
 use geom_io::map::{Globe, Map};
-use geom_io::text::{exact, rounded};
-use geom_io::{Length, Sites, Source, Space, Unit, write_atomically, write_csv};
-use serde_json::{Map as Object, Value};
+use geom_io::{Length, Sites, Source, Space, Unit};
 
 use super::Failure;
+use super::guard::check_outputs;
 use super::input::{EarthArgs, LayerArgs, TableArgs, check_plane_unit};
-use super::output::{AreaUnit, DIGITS, warn};
-use super::plot::depth_map;
+use super::messages::warn;
+use super::output::AreaUnit;
+use super::placed::Placed;
+use super::plot::{PlotArgs, depth_map};
+use super::scene::covered_area;
 
 #[derive(clap::Args)]
 pub(super) struct GroundArgs {
     /// The region: GeoJSON, WKT, a list of vertices, a Shapefile, a GeoPackage or KML
     #[arg(long, value_name = "FILE")]
-    pub(super) region: PathBuf,
+    region: PathBuf,
     /// Circles that are there already, and stay; without radii, they get --radius
     #[arg(long, value_name = "CIRCLES")]
-    pub(super) existing: Option<PathBuf>,
+    existing: Option<PathBuf>,
     /// Write the new circles as CSV, which `area` reads
     #[arg(long, value_name = "FILE")]
     pub(super) out: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) plot: PlotArgs,
     #[command(flatten)]
     earth: EarthArgs,
     #[command(flatten)]
@@ -38,7 +42,7 @@ pub(super) struct Ground {
     /// The region in the plane that is searched.
     pub(super) region: Region,
     /// The same with true arcs, if its file has any.
-    pub(super) curved: Option<Domain>,
+    curved: Option<Domain>,
     pub(super) existing: Vec<Circle>,
     /// The true scene, and the projection that `region` is in.
     globe: Option<(EarthAreaInput, LocalPlane)>,
@@ -49,6 +53,10 @@ impl GroundArgs {
     /// The existing circles decide the space. Without them, a radius with a unit or `--earth`
     /// means the Earth.
     pub(super) fn read(&self, radius: Option<Length>, keeps_arcs: bool) -> Result<Ground, Failure> {
+        check_outputs(
+            [Some(&self.region), self.existing.as_ref()],
+            [self.out.as_ref(), self.plot.path()],
+        )?;
         let mut options = self.table.options(None);
         options.default_radius = radius;
         let mut sites = self
@@ -142,15 +150,22 @@ impl Ground {
         })
     }
 
+    /// In the plane that is searched: the region's area, and what the existing circles leave of it.
+    pub(super) fn uncovered(&self) -> (f64, Domain) {
+        let Some(domain) = &self.curved else {
+            let input = AreaInput::new(self.existing.clone()).within(self.region.clone());
+            return (self.region.area(), area_exact::uncovered(&input));
+        };
+        (
+            domain.area(),
+            self.existing.iter().fold(domain.clone(), |left, circle| left.without(circle)),
+        )
+    }
+
     /// The true covered area with these circles added, and the region's.
     pub(super) fn areas(&self, new: &[Circle]) -> Result<[f64; 2], Failure> {
-        Ok(match self.scene(new)? {
-            Scene::Plane(input) => [area_exact::area(&input).covered(), self.region.area()],
-            Scene::Earth(input) => [
-                sphere_bool::earth_area(&input)?.covered(),
-                input.region().map_or(0.0, |region| region.area()),
-            ],
-        })
+        let scene = self.scene(new)?;
+        Ok([covered_area(&scene)?, scene.region_area().unwrap_or(0.0)])
     }
 
     /// The existing circles shaded, and the new ones standing out.
@@ -186,37 +201,5 @@ impl Ground {
                     .collect(),
             },
         })
-    }
-}
-
-/// New circles as they are reported.
-pub(super) struct Placed {
-    pub(super) names: [&'static str; 3],
-    pub(super) rows: Vec<[f64; 3]>,
-}
-
-impl Placed {
-    pub(super) fn json(&self, row: usize) -> Object<String, Value> {
-        [self.names[0], self.names[1], "r"]
-            .into_iter()
-            .zip(self.rows[row])
-            .map(|(name, value)| (name.into(), value.into()))
-            .collect()
-    }
-
-    pub(super) fn cells(&self, row: usize) -> Vec<String> {
-        std::iter::once((row + 1).to_string())
-            .chain(self.rows[row].map(|value| rounded(value, DIGITS)))
-            .collect()
-    }
-
-    pub(super) fn write(&self, path: Option<&PathBuf>) -> Result<(), Failure> {
-        let rows = self.rows.iter().map(|row| row.map(exact));
-        Ok(path.map_or(Ok(()), |path| {
-            write_atomically(
-                path,
-                write_csv(std::iter::once(self.names.map(str::to_owned)).chain(rows)),
-            )
-        })?)
     }
 }

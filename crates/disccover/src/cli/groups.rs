@@ -1,8 +1,8 @@
 //! The flag `--by` of `area`: coverage for each value of a field.
 
 use geom_core::kernel::index::{Bounds, BoxTree};
-use geom_core::problems::{AreaAnswer, Scene};
-use geom_core::{Region, ShapeError};
+use geom_core::problems::{AreaAnswer, AreaInput, EarthAreaInput, Scene};
+use geom_core::{Earth, Polygon, Region, ShapeError};
 use geom_io::text::{exact, excerpt, rounded};
 use geom_io::{Layer, Space, write_csv};
 use rayon::prelude::*;
@@ -17,15 +17,35 @@ pub(super) struct Group {
     at_least: Vec<f64>,
 }
 
-/// Makes a group's area and scene from its polygons.
-type Part<'a> =
-    Box<dyn Fn(Vec<geom_core::Polygon>) -> Result<(f64, Scene), ShapeError> + Sync + 'a>;
+/// Makes a group's scene from its polygons.
+type Part<'a> = Box<dyn Fn(Vec<Polygon>) -> Result<Scene, ShapeError> + Sync + 'a>;
 
-fn near<const D: usize>(tree: &BoxTree<D>, bounds: Bounds<D>) -> Vec<usize> {
+/// The circles whose boxes in `tree` meet `bounds`, in their order.
+fn near<C: Copy, const D: usize>(circles: &[C], tree: &BoxTree<D>, bounds: Bounds<D>) -> Vec<C> {
     let mut rows = Vec::new();
     tree.meeting(bounds, |row| rows.push(row));
     rows.sort_unstable();
-    rows
+    rows.into_iter().map(|row| circles[row]).collect()
+}
+
+fn in_plane(input: &AreaInput) -> Part<'_> {
+    let tree = BoxTree::of_circles(input.circles());
+    Box::new(move |polygons| {
+        let region = Region::new(polygons)?;
+        let circles = near(input.circles(), &tree, region.bounds().into());
+        Ok(input.with_circles(circles).within(region).into())
+    })
+}
+
+fn on_earth(input: &EarthAreaInput, earth: Earth) -> Part<'_> {
+    let everywhere = Bounds::about([0.0; 3], 1.0);
+    let caps = input.circles().iter().map(|circle| circle.cap());
+    let tree = BoxTree::new(caps.map(|cap| if cap.negated { everywhere } else { cap.bounds() }));
+    Box::new(move |polygons| {
+        let region = earth.region(polygons)?;
+        let bounds = region.bounding_cap().map_or(everywhere, |cap| cap.bounds());
+        Ok(input.with_circles(near(input.circles(), &tree, bounds)).within(region).into())
+    })
 }
 
 /// Measures each group with only the circles that may reach it. `solve` gives a scene's answer.
@@ -36,54 +56,16 @@ pub(super) fn measure(
     depth: usize,
     solve: impl Fn(&Scene) -> Result<AreaAnswer, Failure> + Sync,
 ) -> Result<Vec<Group>, Failure> {
-    let (space, part): (_, Part<'_>) = match scene {
-        Scene::Plane(input) => {
-            let tree = BoxTree::new(input.circles().iter().map(|circle| circle.bounds().into()));
-            (
-                Space::Plane,
-                Box::new(move |polygons| {
-                    let region = Region::new(polygons)?;
-                    let rows = near(&tree, region.bounds().into());
-                    Ok((
-                        region.area(),
-                        input
-                            .with_circles(
-                                rows.into_iter().map(|row| input.circles()[row]).collect(),
-                            )
-                            .within(region)
-                            .into(),
-                    ))
-                }),
-            )
-        }
-        Scene::Earth(input) => {
-            let everywhere = Bounds::about([0.0; 3], 1.0);
-            let caps = input.circles().iter().map(|circle| circle.cap());
-            let (tree, earth) = (
-                BoxTree::new(caps.map(|cap| if cap.negated { everywhere } else { cap.bounds() })),
-                input.earth()?,
-            );
-            (
-                Space::Earth,
-                Box::new(move |polygons| {
-                    let region = earth.region(polygons)?;
-                    let rows =
-                        near(&tree, region.bounding_cap().map_or(everywhere, |cap| cap.bounds()));
-                    Ok((
-                        region.area(),
-                        input
-                            .with_circles(
-                                rows.into_iter().map(|row| input.circles()[row]).collect(),
-                            )
-                            .within(region)
-                            .into(),
-                    ))
-                }),
-            )
-        }
+    let (space, part) = match scene {
+        Scene::Plane(input) => (Space::Plane, in_plane(input)),
+        Scene::Earth(input) => (Space::Earth, on_earth(input, input.earth()?)),
     };
     let group = |(name, polygons): (String, _)| match part(polygons) {
-        Ok((area, scene)) => Ok(Group { name, area, at_least: solve(&scene)?.at_least().to_vec() }),
+        Ok(scene) => Ok(Group {
+            name,
+            area: scene.region_area().unwrap_or(0.0),
+            at_least: solve(&scene)?.at_least().to_vec(),
+        }),
         Err(ShapeError::NoArea) => Ok(Group { name, area: 0.0, at_least: vec![0.0; depth] }),
         Err(error) => Err(layer.error(format!("{field}={}: {error}", excerpt(&name))).into()),
     };
@@ -99,7 +81,7 @@ impl Group {
 /// Adds the groups to the output, and returns them as CSV.
 pub(super) fn report(groups: &[Group], field: &str, output: &mut Output) -> Vec<u8> {
     let entry = |g: &Group| json!({"name": g.name, "covered_area": g.at_least[0], "region_area": g.area, "coverage": g.coverage(), "at_least": g.at_least});
-    output.key("by", groups.iter().map(entry).collect::<Vec<_>>());
+    output.key("groups", groups.iter().map(entry).collect::<Vec<_>>());
     let cells = |g: &Group| {
         vec![
             g.name.clone(),

@@ -1,13 +1,11 @@
-//! The flags that say how to read files, and the reading.
+//! The flags that say how to read files.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use geom_core::problems::{AreaInput, EarthAreaInput, Scene};
-use geom_core::{Circle, Earth, GeoRegion, Point, Region};
-use geom_io::{Decimal, Layer, LayerOptions, Length, Sites, Source, Space, TableOptions, Unit};
+use geom_core::Earth;
+use geom_io::{Decimal, Layer, LayerOptions, Length, Source, TableOptions, Unit};
 
 use super::Failure;
-use super::output::{AreaUnit, warn};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading tables")]
@@ -124,113 +122,4 @@ pub(super) fn check_plane_unit(
         return Err("the radius has a unit, but x and y have none; give it bare, in their unit, or say that they are degrees with --lon-lat x,y".into());
     }
     Ok(())
-}
-
-/// Circles, and the region that they are measured in.
-#[derive(clap::Args)]
-pub(super) struct SceneArgs {
-    /// The circles: a table with x, y and r, or lon, lat and radius_km, or a GIS file of points; `-` is standard input
-    circles: PathBuf,
-    /// Count only what lies in this region: GeoJSON, WKT, a list of vertices, a Shapefile, a GeoPackage or KML
-    #[arg(long, value_name = "FILE")]
-    region: Option<PathBuf>,
-    /// One radius for every circle, in place of a column; on the Earth, with a unit, as in 230km
-    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
-    radius: Option<Length>,
-    #[command(flatten)]
-    earth: EarthArgs,
-    #[command(flatten)]
-    layer: LayerArgs,
-    #[command(flatten)]
-    table: TableArgs,
-}
-
-/// What was read.
-pub(super) struct Loaded {
-    pub(super) sites: Sites,
-    pub(super) layer: Option<Layer>,
-    pub(super) scene: Scene,
-    pub(super) unit: AreaUnit,
-}
-
-impl SceneArgs {
-    pub(super) fn paths(&self) -> [Option<&PathBuf>; 2] {
-        [Some(&self.circles), self.region.as_ref()]
-    }
-
-    pub(super) fn read(&self, depth: usize) -> Result<Loaded, Failure> {
-        let mut sites =
-            Sites::read(Source::open(&self.circles)?, &self.table.options(self.radius))?;
-        warn(sites.warnings());
-        if sites.is_empty() {
-            return Err(sites
-                .error("there are no rows under the header; give a row for each circle")
-                .into());
-        }
-        let mut layer = self.region.as_deref().map(|path| self.layer.read(path)).transpose()?;
-        let cautions = sites.set_beside(layer.as_ref());
-        let earth = (sites.space() == Space::Earth).then(|| self.earth.earth());
-        let scene = match earth {
-            None => {
-                check_plane_unit(self.radius, sites.coordinate_unit())
-                    .map_err(|error| sites.error(error))?;
-                warn(self.earth.is_given().then(|| sites.error("its x and y mean the plane, so --earth does nothing; if they are degrees, give --lon-lat x,y")));
-                AreaInput::new(sites.circles()?)
-                    .within_any(layer.as_mut().map(Layer::region).transpose()?)
-                    .to_depth(depth)
-                    .into()
-            }
-            Some(earth) => {
-                let input = EarthAreaInput::new(sites.geo_circles(earth)?).to_depth(depth);
-                input
-                    .within_any(layer.as_mut().map(|layer| layer.geo_region(earth)).transpose()?)
-                    .into()
-            }
-        };
-        warn(cautions.iter().chain(layer.iter().flat_map(Layer::warnings)));
-        Ok(Loaded { sites, layer, scene, unit: AreaUnit::of(earth) })
-    }
-}
-
-impl Loaded {
-    pub(super) fn region_area(&self) -> Option<f64> {
-        match &self.scene {
-            Scene::Plane(input) => input.region().map(Region::area),
-            Scene::Earth(input) => input.region().map(GeoRegion::area),
-        }
-    }
-
-    /// When a result is empty, says whether any circle touches the region, and whether any would
-    /// with its coordinates swapped.
-    pub(super) fn warn_if_untouched(&self, result: f64) {
-        if result > 0.0 || self.layer.is_none() {
-            return;
-        }
-        let covers = |swap: bool| {
-            let place = |center: Point| if swap { Point::new(center.y, center.x) } else { center };
-            match &self.scene {
-                Scene::Plane(input) => {
-                    let circles = input.circles().iter().flat_map(|c| {
-                        Circle::new(place(c.center()).x, place(c.center()).y, c.radius())
-                    });
-                    area_exact::area(&input.with_circles(circles.collect())).covered() > 0.0
-                }
-                Scene::Earth(input) => {
-                    let circles = input.circles().iter().flat_map(|c| {
-                        c.earth().circle(place(c.center()).x, place(c.center()).y, c.radius())
-                    });
-                    sphere_bool::earth_area(&input.with_circles(circles.collect()))
-                        .is_ok_and(|answer| answer.covered() > 0.0)
-                }
-            }
-        };
-        if !covers(false) {
-            let advice = if covers(true) {
-                "some would with their two coordinates swapped"
-            } else {
-                "swapping the axes would not help, so check that both files use one coordinate system"
-            };
-            warn([self.sites.error(format!("no circle touches the region; {advice}"))]);
-        }
-    }
 }

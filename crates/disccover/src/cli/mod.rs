@@ -5,13 +5,18 @@ mod boolean;
 mod experiments;
 mod ground;
 mod groups;
+mod guard;
 mod input;
+mod messages;
 mod methods;
 mod output;
 mod overlaps;
 mod place;
+mod placed;
 mod plot;
+mod report;
 mod run;
+mod scene;
 mod shapes;
 mod site;
 mod solve;
@@ -47,8 +52,8 @@ enum Command {
     Surface(surface::Args),
     Site(site::Args),
     Place(place::Args),
-    Run(run::RunArgs),
-    Report(run::ReportArgs),
+    Run(run::Args),
+    Report(report::Args),
     Experiments(experiments::Args),
     Methods(methods::Args),
     /// Print the completions for a shell
@@ -78,7 +83,7 @@ pub fn main() -> ExitCode {
     match printed {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
-            output::tell(format_args!("error: {failure}"));
+            messages::tell(format_args!("error: {failure}"));
             ExitCode::FAILURE
         }
     }
@@ -90,7 +95,7 @@ fn execute(cli: Cli) -> Result<output::Output, Failure> {
         .stack_size(8 << 20)
         .build()?;
     pool.install(|| match cli.command {
-        Command::Area(args) => args.run(),
+        Command::Area(args) => args.run(cli.json),
         Command::Overlaps(args) => args.run(cli.json),
         Command::Boolean(args) => args.run(),
         Command::Surface(args) => args.run(),

@@ -1,27 +1,29 @@
 //! What a command prints: the same figures as a table for people or as JSON.
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
-
-use geom_core::Details;
-use geom_io::FileError;
-use geom_io::text::{columns, printable, rounded};
-use indicatif::{ProgressBar, ProgressStyle};
+use geom_core::{Details, Earth};
+use geom_io::text::{columns, rounded};
 use serde_json::{Map, Value, json};
 
 /// Digits that people are shown.
 pub(super) const DIGITS: usize = 10;
 
-/// The unit of areas: its name in JSON, and its symbol for people.
+/// The unit of areas.
 #[derive(Clone, Copy)]
-pub(super) struct AreaUnit(pub(super) &'static str, pub(super) &'static str);
+pub(super) struct AreaUnit {
+    /// In JSON.
+    pub(super) name: &'static str,
+    /// For people.
+    pub(super) symbol: &'static str,
+    /// The symbol of the lengths that go with it.
+    pub(super) length: &'static str,
+}
 
 impl AreaUnit {
-    pub(super) fn of(earth: Option<geom_core::Earth>) -> Self {
+    pub(super) fn of(earth: Option<Earth>) -> Self {
         match earth {
-            None => Self("square units", ""),
-            Some(geom_core::Earth::Unit) => Self("sr", "sr"),
-            Some(_) => Self("km2", "km²"),
+            None => Self { name: "square units", symbol: "", length: "" },
+            Some(Earth::Unit) => Self { name: "sr", symbol: "sr", length: "rad" },
+            Some(_) => Self { name: "km2", symbol: "km²", length: "km" },
         }
     }
 }
@@ -51,12 +53,18 @@ impl Output {
         self.line(key.replace('_', " "), format!("{} {unit}", rounded(value, DIGITS)));
     }
 
+    /// Adds a count to both.
+    pub(super) fn count(&mut self, key: &str, count: usize) {
+        self.key(key, count);
+        self.line(key, count.to_string());
+    }
+
     /// Adds the covered area and, with a region, its area and the share covered.
     pub(super) fn coverage(&mut self, covered: f64, region: Option<f64>, unit: AreaUnit) {
-        self.number("covered_area", covered, unit.1);
-        self.key("unit", unit.0);
+        self.number("covered_area", covered, unit.symbol);
+        self.key("unit", unit.name);
         if let Some(area) = region {
-            self.number("region_area", area, unit.1);
+            self.number("region_area", area, unit.symbol);
             self.key("coverage", (covered / area).min(1.0));
             self.line("coverage", percent(covered / area));
         }
@@ -117,58 +125,6 @@ impl Output {
     }
 }
 
-/// Refuses, before any work, outputs that would overwrite an input or each other.
-pub(super) fn check_outputs<'a>(
-    inputs: impl IntoIterator<Item = Option<&'a PathBuf>>,
-    outputs: impl IntoIterator<Item = Option<&'a PathBuf>>,
-) -> Result<(), super::Failure> {
-    let real = |path: &Path| {
-        path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
-    };
-    let mut taken: Vec<PathBuf> = inputs.into_iter().flatten().map(|path| real(path)).collect();
-    let shapefiles: Vec<PathBuf> = taken
-        .iter()
-        .filter(|path| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("shp")))
-        .cloned()
-        .collect();
-    taken.extend(
-        shapefiles
-            .iter()
-            .flat_map(|path| ["dbf", "shx", "prj", "cpg"].map(|end| path.with_extension(end))),
-    );
-    for path in outputs.into_iter().flatten() {
-        if taken.contains(&real(path)) {
-            return Err(FileError::new(
-                path,
-                "this run also reads or writes it, so it would be overwritten; choose another name",
-            )
-            .into());
-        } else if path.is_dir() {
-            return Err(FileError::new(path, "it is a folder; name a file").into());
-        }
-        taken.push(real(path));
-    }
-    Ok(())
-}
-
 pub(super) fn percent(share: f64) -> String {
     format!("{} %", rounded(100.0 * share.min(1.0), 7))
-}
-
-/// Writes a line to standard error. If that is closed, there is no one to tell.
-pub(super) fn tell(message: impl std::fmt::Display) {
-    let lines: Vec<String> = message.to_string().lines().map(printable).collect();
-    _ = writeln!(std::io::stderr(), "{}", lines.join("\n"));
-}
-
-pub(super) fn warn(warnings: impl IntoIterator<Item = impl std::fmt::Display>) {
-    warnings.into_iter().for_each(|warning| tell(format_args!("warning: {warning}")));
-}
-
-/// A bar with the time left. It shows on a terminal only.
-pub(super) fn progress_bar(name: &str, length: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3} %, {eta} left");
-    ProgressBar::new(length)
-        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-        .with_message(printable(name))
 }

@@ -9,9 +9,10 @@ use geom_io::{write_atomically, write_csv};
 use serde_json::json;
 
 use super::Failure;
-use super::input::{Loaded, SceneArgs};
-use super::output::{DIGITS, Output, check_outputs};
+use super::guard::check_outputs;
+use super::output::{DIGITS, Output};
 use super::plot::{PlotArgs, depth_map};
+use super::scene::{Loaded, SceneArgs};
 use super::solve::MethodArgs;
 
 /// How much ground is reached by exactly each set of circles
@@ -39,7 +40,7 @@ impl Args {
         check_outputs(self.scene.paths(), [self.out.as_ref(), self.plot.path()])?;
         let loaded = self.scene.read(1)?;
         let Loaded { sites, scene, unit, .. } = &loaded;
-        let input = OverlapsInput::new(scene.clone()).inclusive(self.inclusive);
+        let input = OverlapsInput::new(scene.clone()).with_inclusive(self.inclusive);
         let solved = self.method.solve::<Overlaps>(&input, &self.method.context())?;
         let lists =
             [("exclusive", solved.answer.exclusive()), ("inclusive", solved.answer.inclusive())];
@@ -78,7 +79,7 @@ impl Args {
             )?;
         }
         let mut output = Output::default();
-        output.coverage(covered, loaded.region_area(), *unit);
+        output.coverage(covered, scene.region_area(), *unit);
         output.solved_by(solved.method, solved.seconds, solved.answer.details());
         for &(kind, list) in lists {
             if json {

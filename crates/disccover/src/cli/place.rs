@@ -6,8 +6,9 @@ use geom_io::Length;
 
 use super::Failure;
 use super::ground::{Ground, GroundArgs};
-use super::output::{Output, check_outputs, percent, progress_bar};
-use super::plot::{PlotArgs, depth_map};
+use super::messages::progress_bar;
+use super::output::{Output, percent};
+use super::plot::depth_map;
 use super::solve::{MethodArgs, Solved};
 
 /// Where a number of circles should go: for the most coverage, the smallest radius or the fewest circles
@@ -38,8 +39,7 @@ pub(super) struct Args {
     /// Search for this long; the result then varies from run to run
     #[arg(long, value_name = "SECONDS")]
     max_seconds: Option<f64>,
-    #[command(flatten)]
-    plot: PlotArgs,
+
     #[command(flatten)]
     ground: GroundArgs,
     #[command(flatten)]
@@ -48,15 +48,7 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result<Output, Failure> {
-        check_outputs(
-            [Some(&self.ground.region), self.ground.existing.as_ref()],
-            [self.ground.out.as_ref(), self.plot.path()],
-        )?;
-        geom_core::MethodError::check_range(
-            "--max-seconds",
-            self.max_seconds.unwrap_or(1.0),
-            1e-6..=1e9,
-        )?;
+        self.budget()?;
         let ground = self.ground.read(self.radius.or(self.radii.first().copied()), false)?;
         let goal = match (
             self.radius.map(|radius| ground.length(radius)).transpose()?,
@@ -79,7 +71,7 @@ impl Args {
 
         let ([covered, whole], placed) = (ground.areas(&circles)?, ground.placed(&circles)?);
         let title = format!("{} new circles: {} covered", circles.len(), percent(covered / whole));
-        self.plot.draw(|| {
+        self.ground.plot.draw(|| {
             if ground.existing.is_empty() {
                 Ok(depth_map(&ground.scene(&circles)?, &title))
             } else {
@@ -93,10 +85,9 @@ impl Args {
         output.number(
             "radius",
             circles.iter().map(Circle::radius).fold(0.0, f64::max),
-            ground.unit().1.trim_end_matches(['²']).trim_end_matches("sr"),
+            ground.unit().length,
         );
-        output.key("count", circles.len());
-        output.line("count", circles.len().to_string());
+        output.count("count", circles.len());
         output.key(
             "circles",
             (0..circles.len())
@@ -112,16 +103,18 @@ impl Args {
         Ok(output)
     }
 
+    fn budget(&self) -> Result<Budget, String> {
+        Budget::new(self.max_evaluations, self.max_seconds)
+            .map_err(|error| error.to_string().replace("`max_", "`--max-"))
+    }
+
     fn search(&self, ground: &Ground, goal: Goal) -> Result<Solved<PlaceAnswer>, Failure> {
         const STEPS: f64 = 1000.0;
-        let mut budget = Budget::default();
-        (budget.evaluations, budget.seconds) = (self.max_evaluations, self.max_seconds);
-        let input =
-            PlaceInput::new(ground.region.clone(), goal)?.with_existing(ground.existing.clone());
-        let (bar, input) = (
-            progress_bar("placing", STEPS as u64),
-            input.with_free_centres(self.free_centres).with_budget(budget),
-        );
+        let input = PlaceInput::new(ground.region.clone(), goal)?
+            .with_existing(ground.existing.clone())
+            .with_free_centers(self.free_centres)
+            .with_budget(self.budget()?);
+        let bar = progress_bar("placing", STEPS as u64);
         let shown = bar.clone();
         let solved = self.method.solve::<Place>(
             &input,

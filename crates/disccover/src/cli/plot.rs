@@ -6,7 +6,7 @@ use geom_core::problems::Scene;
 use geom_io::map::{Globe, Map, Picture};
 
 use super::Failure;
-use super::output::warn;
+use super::messages::warn;
 
 #[derive(clap::Args)]
 pub(super) struct PlotArgs {

@@ -1,18 +1,19 @@
-//! The commands `run` and `report`.
+//! The command `run`.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use bench_harness::{Experiment, Shard};
+use bench_harness::{Experiment, Shard, Size};
 use serde_json::json;
 
 use super::Failure;
-use super::output::{Output, progress_bar, tell, warn};
+use super::messages::{progress_bar, tell, warn};
+use super::output::Output;
 
 /// Run the experiments that configs describe, or resume them
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  disccover run quadtree-caribbean --trials 5")]
-pub(super) struct RunArgs {
+pub(super) struct Args {
     /// TOML configs, or the names of built-in ones, which `disccover experiments` lists
     #[arg(required = true, value_name = "CONFIG")]
     configs: Vec<PathBuf>,
@@ -30,7 +31,7 @@ pub(super) struct RunArgs {
     dry_run: bool,
 }
 
-impl RunArgs {
+impl Args {
     fn folder(&self, name: &str) -> PathBuf {
         match &self.out {
             Some(out) if self.configs.len() == 1 => out.clone(),
@@ -71,8 +72,8 @@ impl RunArgs {
         let (mut output, mut runs) = (Output::default(), Vec::new());
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         for (name, experiment) in &experiments {
-            let (folder, [blocks, variants, trials, rows]) =
-                (self.folder(name), experiment.size(shard));
+            let folder = self.folder(name);
+            let Size { blocks, variants, trials, rows } = experiment.size(shard);
             runs.push(json!({"name": name, "folder": folder.to_string_lossy(), "blocks": blocks, "variants": variants, "trials": trials, "rows": rows}));
             output.paragraph(if self.dry_run {
                 let part = self.shard.map_or_else(String::new, |shard| format!(" in shard {shard}"));
@@ -92,7 +93,7 @@ fn run_one(
     folder: &Path,
     shard: Shard,
 ) -> Result<String, Failure> {
-    let bar = progress_bar(name, experiment.size(shard)[3] as u64);
+    let bar = progress_bar(name, experiment.size(shard).rows as u64);
     let tables = experiment.run(folder, shard, |progress| {
         bar.set_position(progress.done as u64);
         if progress.done == progress.resumed && progress.resumed > 0 {
@@ -109,33 +110,4 @@ fn run_one(
     });
     bar.finish_and_clear();
     Ok(tables?)
-}
-
-/// Rebuild a run's report from its rows, or merge shards into one
-#[derive(clap::Args)]
-#[command(after_help = "Example:\n  disccover report shards/* --out merged")]
-pub(super) struct ReportArgs {
-    /// One result folder, or all the shards of one experiment
-    #[arg(required = true, value_name = "DIR")]
-    folders: Vec<PathBuf>,
-    /// Where to write [default: the one folder, or `merged` beside the first shard]
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
-}
-
-impl ReportArgs {
-    pub(super) fn run(self) -> Result<Output, Failure> {
-        let out = self.out.unwrap_or_else(|| match &self.folders[..] {
-            [only] => only.clone(),
-            several => several[0].with_file_name("merged"),
-        });
-        let mut output = Output::default();
-        output.paragraph(format!(
-            "{}\nResults are in {}\n",
-            bench_harness::report(&self.folders, &out)?,
-            out.display()
-        ));
-        output.key("folder", out.to_string_lossy());
-        Ok(output)
-    }
 }

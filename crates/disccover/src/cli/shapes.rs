@@ -9,7 +9,8 @@ use geom_io::text::rounded;
 use geom_io::{Length, Unit};
 
 use super::Failure;
-use super::output::{AreaUnit, Output, warn};
+use super::messages::warn;
+use super::output::{AreaUnit, Output};
 
 /// The default tolerance, as a share of the middle radius.
 const TOLERANCE: f64 = 1e-4;
@@ -93,7 +94,12 @@ impl ShapeArgs {
                 if is_covered { "covered parts" } else { "gaps" },
                 match areas.first() {
                     Some(&largest) => {
-                        format!("{}, the largest {} {}", areas.len(), rounded(largest, 7), unit.1)
+                        format!(
+                            "{}, the largest {} {}",
+                            areas.len(),
+                            rounded(largest, 7),
+                            unit.symbol
+                        )
                     }
                     None => "0".into(),
                 },

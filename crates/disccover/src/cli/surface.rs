@@ -2,13 +2,15 @@
 
 use std::path::PathBuf;
 
-use geom_core::problems::Surface;
+use geom_core::problems::{Surface, SurfaceInput};
 use geom_io::text::exact;
 use geom_io::{Length, Source, read_balls, write_atomically, write_csv};
 
 use super::Failure;
+use super::guard::check_outputs;
 use super::input::TableArgs;
-use super::output::{AreaUnit, Output, check_outputs, warn};
+use super::messages::warn;
+use super::output::{AreaUnit, Output};
 use super::solve::MethodArgs;
 
 /// The surface area of a union of balls
@@ -39,7 +41,8 @@ impl Args {
             &mut warnings,
         )?;
         warn(warnings);
-        let solved = self.method.solve::<Surface>(&balls, &self.method.context())?;
+        let solved =
+            self.method.solve::<Surface>(&SurfaceInput::new(balls), &self.method.context())?;
         if let Some(path) = &self.per_ball {
             let rows =
                 ids.into_iter().zip(solved.answer.per_ball()).map(|(id, &area)| [id, exact(area)]);
@@ -50,7 +53,7 @@ impl Args {
         }
         let mut output = Output::default();
         output.number("area", solved.answer.area(), "");
-        output.key("unit", AreaUnit::of(None).0);
+        output.key("unit", AreaUnit::of(None).name);
         output.key("per_ball", solved.answer.per_ball());
         output.solved_by(solved.method, solved.seconds, solved.answer.details());
         Ok(output)

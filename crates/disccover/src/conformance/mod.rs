@@ -6,7 +6,9 @@
 //! conformance::check::<Area>("grid-integration", &Parameters::new(), 1e-4).unwrap();
 //! ```
 
-mod cases;
+mod against_default;
+mod plane;
+use geom_core::problems::AreaAnswer;
 use geom_core::registry::{Parameters, Solver, methods};
 use geom_core::{Context, MethodError, Problem};
 
@@ -36,7 +38,7 @@ mod sealed {
     }
 }
 
-/// A problem that [`check`] has cases for: `Area`, `Site` or `Place`.
+/// A problem that [`check`] has cases for: any of this crate's.
 pub trait Checked: sealed::Cases {}
 impl<P: sealed::Cases> Checked for P {}
 
@@ -77,6 +79,27 @@ pub fn check<P: Checked>(
         faults.extend(fault.map(|fault| format!("{case}: {fault}")));
     }
     if faults.is_empty() { Ok(()) } else { Err(Nonconformance(faults)) }
+}
+
+/// For pairs of a value and its truth: the sum of the errors, over the sum of the truths.
+fn share_off(pairs: impl IntoIterator<Item = [f64; 2]>) -> f64 {
+    let (mut errors, mut truths) = (0.0, f64::MIN_POSITIVE);
+    for [found, truth] in pairs {
+        errors += (found - truth).abs();
+        truths += truth;
+    }
+    errors / truths
+}
+
+fn depths_error(answer: &AreaAnswer, truth: &AreaAnswer) -> Result<f64, String> {
+    if answer.at_least().len() != truth.at_least().len() {
+        return Err(
+            "the answer lacks the depths asked for; start with `input.require_depth_one()?`".into(),
+        );
+    }
+    Ok(share_off(
+        answer.at_least().iter().zip(truth.at_least()).map(|(&found, &truth)| [found, truth]),
+    ))
 }
 
 fn description_faults<P: Problem>(name: &str) -> Vec<String> {

@@ -38,3 +38,19 @@ fn our_place_methods_conform() {
             .expect(method.name);
     }
 }
+
+#[test]
+fn our_other_methods_conform() {
+    use disccover::{Boolean, EarthArea, Outage, Overlaps, Surface};
+    let none = Parameters::new();
+    conformance::check::<Boolean>("naive", &none, 1e-12).unwrap();
+    conformance::check::<Boolean>("integration", &none, 5e-3).unwrap();
+    conformance::check::<Overlaps>("trellis", &none, 1e-11).unwrap();
+    conformance::check::<Overlaps>("monte-carlo", &none, 0.02).unwrap();
+    conformance::check::<Outage>("simulation", &none, 0.01).unwrap();
+    conformance::check::<EarthArea>("exact", &none, 0.0).unwrap();
+    let scalar = Parameters::from_iter([("simd".into(), false.into())]);
+    conformance::check::<Surface>("exact", &scalar, 1e-13).unwrap();
+    let strict = conformance::check::<Overlaps>("monte-carlo", &none, 1e-9);
+    assert!(strict.unwrap_err().to_string().contains("three disks: it is off by"));
+}

@@ -3,10 +3,12 @@
 mod side;
 mod subtract;
 
-pub use side::{Arc, Side};
+pub use side::{CircleArc, Side};
 
 use crate::circle::checked;
-use crate::kernel::rings::link;
+use crate::kernel::ground::coordinates;
+use crate::kernel::index::BoxTree;
+use crate::kernel::rings::{link, ring_edges};
 use crate::kernel::sum::Sum;
 use crate::kernel::weld::weld;
 use crate::{Point, Rect, Region, Segment, ShapeError};
@@ -44,9 +46,7 @@ impl Domain {
     /// Links sides that have the domain on their left, and whose ends match to within rounding.
     #[doc(hidden)]
     pub fn from_sides(mut sides: Vec<Side>) -> Self {
-        let ends =
-            |side: &Side| [side.chord().from, side.chord().to].map(|point| [point.x, point.y]);
-        let mut ends: Vec<_> = sides.iter().map(ends).collect();
+        let mut ends: Vec<_> = sides.iter().map(Side::chord).map(coordinates).collect();
         weld(&mut ends);
         sides
             .iter_mut()
@@ -78,10 +78,10 @@ impl Domain {
         Sum::of(self.rings.iter().map(|ring| ring_area(ring))).max(0.0)
     }
 
-    /// The signed area within one ring.
+    /// The area within the largest outer ring, its holes included.
     #[doc(hidden)]
-    pub fn ring_area(ring: &[Side]) -> f64 {
-        ring_area(ring)
+    pub fn largest_ring(&self) -> f64 {
+        self.rings.iter().map(|ring| ring_area(ring)).fold(0.0, f64::max)
     }
 
     /// A rectangle that holds it, to within rounding.
@@ -104,15 +104,14 @@ impl Domain {
             .collect();
         let mut shells: Vec<usize> = (0..areas.len()).filter(|&i| areas[i] > 0.0).collect();
         shells.sort_by(|&a, &b| areas[b].total_cmp(&areas[a]));
-        let tree =
-            crate::kernel::index::BoxTree::new(shells.iter().map(|&shell| bounds[shell].into()));
+        let tree = BoxTree::new(shells.iter().map(|&shell| bounds[shell].into()));
         let mut parts: Vec<Self> =
             shells.iter().map(|&shell| Self { rings: vec![self.rings[shell].clone()] }).collect();
         for hole in (0..areas.len()).filter(|&i| areas[i] < 0.0) {
             // Rings touch at single points, and a side's golden section is not likely to be one.
             let point = self.rings[hole][0].at(0.381_966);
             let mut candidates = Vec::new();
-            tree.meeting(Rect::new(point, point).into(), |place| candidates.push(place));
+            tree.around(point, 0.0, |place| candidates.push(place));
             candidates.sort_unstable_by_key(|&place| std::cmp::Reverse(place));
             let holds = |&place: &usize| {
                 Some(&place) == candidates.last()
@@ -143,8 +142,7 @@ fn ring_area(ring: &[Side]) -> f64 {
 
 impl From<&Region> for Domain {
     fn from(region: &Region) -> Self {
-        let sides =
-            |ring: Vec<Point>| crate::kernel::rings::ring_edges(&ring).map(Side::Line).collect();
+        let sides = |ring: Vec<Point>| ring_edges(&ring).map(Side::Line).collect();
         Self { rings: region.rings().into_iter().map(sides).collect() }
     }
 }

@@ -8,7 +8,7 @@ use crate::{Circle, Point, Rect, Segment, ShapeError, Vector};
 
 /// A part of a circle.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Arc {
+pub struct CircleArc {
     circle: Circle,
     chord: Segment,
     angle: f64,
@@ -20,10 +20,10 @@ pub enum Side {
     /// A straight one.
     Line(Segment),
     /// A circular one.
-    Arc(Arc),
+    Arc(CircleArc),
 }
 
-impl Arc {
+impl CircleArc {
     /// The arc of `circle` that sweeps `angle` between the ends of `chord`, which are on it.
     #[doc(hidden)]
     pub fn new(circle: Circle, chord: Segment, angle: f64) -> Self {
@@ -55,7 +55,7 @@ impl Side {
             .left();
             (from + offset * (0.5 / turn), 2.0 * turn.atan2(first.dot(second)))
         };
-        Ok(Self::Arc(Arc {
+        Ok(Self::Arc(CircleArc {
             circle: Circle::new(center.x, center.y, (from - center).length())?,
             chord,
             angle,
@@ -66,7 +66,7 @@ impl Side {
     #[inline]
     pub fn chord(&self) -> Segment {
         match self {
-            Self::Line(chord) | Self::Arc(Arc { chord, .. }) => *chord,
+            Self::Line(chord) | Self::Arc(CircleArc { chord, .. }) => *chord,
         }
     }
 
@@ -106,7 +106,7 @@ impl Side {
         let chord = Segment::new(self.at(from), self.at(to));
         match *self {
             Self::Line(_) => Self::Line(chord),
-            Self::Arc(arc) => Self::Arc(Arc { chord, angle: arc.angle * (to - from), ..arc }),
+            Self::Arc(arc) => Self::Arc(CircleArc { chord, angle: arc.angle * (to - from), ..arc }),
         }
     }
 
@@ -122,7 +122,7 @@ impl Side {
         let chord = Segment::new(self.chord().to, self.chord().from);
         match *self {
             Self::Line(_) => Self::Line(chord),
-            Self::Arc(arc) => Self::Arc(Arc { chord, angle: -arc.angle, ..arc }),
+            Self::Arc(arc) => Self::Arc(CircleArc { chord, angle: -arc.angle, ..arc }),
         }
     }
 
@@ -134,6 +134,12 @@ impl Side {
                 0.5 * arc.circle.radius().powi(2) * angle_less_sine(arc.angle, arc.angle.sin())
             }
         }
+    }
+
+    /// For a side that turns at most a right angle, a bound on how far it strays from its chord.
+    #[doc(hidden)]
+    pub fn sag(&self) -> f64 {
+        0.14 * self.chord().direction().length() * self.angle().abs()
     }
 
     /// The smallest rectangle that holds it, to within rounding.
@@ -158,7 +164,7 @@ impl Side {
 
     /// What it adds to the winding number about `point`: its chord's part, and the bulge's.
     pub(super) fn winding(&self, point: Point) -> i32 {
-        let in_bulge = |arc: &Arc| {
+        let in_bulge = |arc: &CircleArc| {
             arc.circle.contains(point)
                 && (arc.chord.from == arc.chord.to
                     || is_left(arc.chord, point) == (arc.angle < 0.0))
@@ -181,7 +187,7 @@ impl Side {
     }
 
     pub(super) fn move_ends(&mut self, ends: Segment) {
-        let (Self::Line(chord) | Self::Arc(Arc { chord, .. })) = self;
+        let (Self::Line(chord) | Self::Arc(CircleArc { chord, .. })) = self;
         *chord = ends;
     }
 

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::{Arc, Domain, Side};
+use super::{CircleArc, Domain, Side};
 use crate::kernel::crossing::Disk;
 use crate::kernel::sweep::Meeting;
 use crate::{Circle, Point, Segment, Vector};
@@ -30,7 +30,7 @@ impl Domain {
             PROBES.into_iter().filter(|&share| test(share)).count() > 1
         };
         let east = circle.center() + Vector::new(circle.radius(), 0.0);
-        let rim = Side::Arc(Arc::new(*circle, Segment::new(east, east), -TAU));
+        let rim = Side::Arc(CircleArc::new(*circle, Segment::new(east, east), -TAU));
         let (mut sides, mut cuts) = (Vec::new(), Vec::new());
         for side in near.iter().flatten() {
             let shares = crossings(side, circle);
@@ -47,7 +47,7 @@ impl Domain {
         let first = cuts.first().copied().unwrap_or((0.0, east));
         cuts.extend(cuts.is_empty().then_some(first).into_iter().chain([(first.0 + 1.0, first.1)]));
         for pair in cuts.windows(2) {
-            let piece = Side::Arc(Arc::new(
+            let piece = Side::Arc(CircleArc::new(
                 *circle,
                 Segment::new(pair[0].1, pair[1].1),
                 -TAU * (pair[1].0 - pair[0].0),

@@ -26,6 +26,12 @@ pub trait Ground<const D: usize> {
     fn locate(&self, point: [f64; D]) -> Point;
 }
 
+/// A segment as an edge on the [`Plane`].
+#[inline]
+pub fn coordinates(segment: Segment) -> [[f64; 2]; 2] {
+    [segment.from.into(), segment.to.into()]
+}
+
 /// The Euclidean plane.
 pub struct Plane;
 

@@ -6,7 +6,7 @@ use super::crossing::Disk;
 use super::diagram::{Curve, Diagram, Piece, Visitor};
 use super::index::BoxTree;
 use super::sweep::Sweep;
-use crate::{Arc, Circle, Point, Rect, Segment, Side};
+use crate::{Circle, CircleArc, Point, Rect, Segment, Side};
 
 /// The pieces' points are in a frame at the middle of the `focus` that it was made with.
 pub struct PlaneDiagram<'a> {
@@ -49,7 +49,7 @@ impl<'a> PlaneDiagram<'a> {
             [piece.from.point, piece.to.point].map(|point| point + self.focus.center().to_vector());
         let Curve::Circle(own) = piece.curve else { return Side::Line(Segment::new(from, to)) };
         let angle = Bow::new(&self.disks[own as usize], piece.from, piece.to, piece.turns).angle();
-        Side::Arc(Arc::new(self.circles[own as usize], Segment::new(from, to), angle))
+        Side::Arc(CircleArc::new(self.circles[own as usize], Segment::new(from, to), angle))
     }
 
     fn segment(&self, edge: usize) -> Segment {

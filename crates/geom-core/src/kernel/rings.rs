@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
-use super::predicates::orient;
+use super::ground::{Ground, Plane, coordinates};
+use super::predicates::{orient, ray_crossing};
 use crate::{Point, Segment, Vector};
 
 /// Links edges whose ends match exactly into rings that visit no point twice, as lists of edge
@@ -55,17 +56,20 @@ pub fn ring_edges(corners: &[Point]) -> impl Iterator<Item = Segment> + Clone {
     corners.iter().zip(corners.iter().cycle().skip(1)).map(|(&from, &to)| Segment::new(from, to))
 }
 
+/// Whether the ring winds round `point` an odd number of times.
+pub fn encloses(corners: &[Point], point: Point) -> bool {
+    ring_edges(corners).map(|edge| ray_crossing(edge, point)).sum::<i32>() % 2 != 0
+}
+
 /// The corners of a ring's part to the left of a line (Sutherland and Hodgman).
 pub fn clipped(corners: &[Point], line: Segment) -> Vec<Point> {
-    use super::ground::{Ground, Plane};
-    let pair = |segment: Segment| [segment.from, segment.to].map(|point| [point.x, point.y]);
     let mut kept = Vec::new();
     for side in ring_edges(corners) {
         let [from, to] = [side.from, side.to].map(|corner| orient(line.from, line.to, corner));
         kept.extend((from >= 0.0).then_some(side.from));
         kept.extend(
             (from.min(to) < 0.0 && from.max(to) > 0.0)
-                .then(|| Point::from(Plane.meet(pair(side), pair(line)))),
+                .then(|| Point::from(Plane.meet(coordinates(side), coordinates(line)))),
         );
     }
     kept

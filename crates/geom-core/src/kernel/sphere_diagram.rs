@@ -1,10 +1,11 @@
 //! Arrangements of caps and polygons on the sphere.
 
 use super::borders::{Borders, Steps, add_step};
-use super::cap::{Cap, Rim};
+use super::cap::Cap;
 use super::diagram::{Curve, Diagram, Piece, Visitor};
 use super::ground::Ground;
 use super::index::{Bounds, BoxTree};
+use super::rim::Rim;
 use super::space::{REFERENCE, Sphere, V3, gap_squared, path_test};
 use super::sphere_area::{WHOLE, apex, sector_area, settle, spokes_integral, triangle};
 use super::sweep::{State, Sweep};

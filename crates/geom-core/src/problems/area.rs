@@ -38,13 +38,13 @@ impl<C, R> AreaInput<C, R> {
 
     /// Counts only what lies in `region`, or everything if there is none.
     #[must_use]
-    pub fn within_any(self, region: Option<impl Into<Arc<R>>>) -> Self {
+    pub fn maybe_within(self, region: Option<impl Into<Arc<R>>>) -> Self {
         Self { region: region.map(Into::into), ..self }
     }
 
     /// Asks for the areas covered at least 1, 2, … `depth` times. Zero counts as one.
     #[must_use]
-    pub fn to_depth(self, depth: usize) -> Self {
+    pub fn with_depth(self, depth: usize) -> Self {
         Self { depth: depth.max(1), ..self }
     }
 

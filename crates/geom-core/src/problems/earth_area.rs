@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use super::{AreaAnswer, AreaInput};
 use crate::kernel::borders::Borders;
-use crate::kernel::ground::Plane;
+use crate::kernel::ground::{Plane, coordinates};
 use crate::kernel::space::Sphere;
-use crate::{Earth, GeoCircle, GeoRegion, MethodError, Problem};
+use crate::{Earth, GeoCircle, GeoRegion, MethodError, Problem, Region};
 
 /// The area of a region that geodesic circles cover.
 #[derive(Debug)]
@@ -48,9 +48,10 @@ impl AreaInput {
     /// The region's edges, or the whole plane's lack of them.
     #[doc(hidden)]
     pub fn borders(&self) -> Borders<2> {
+        let edges = self.region().map_or(&[][..], Region::edges);
         Borders::of_region(
             &Plane,
-            self.region().map_or_else(Vec::new, crate::Region::corners),
+            edges.iter().copied().map(coordinates).collect(),
             self.region().is_none(),
         )
     }
@@ -63,26 +64,5 @@ pub(super) fn common_earth(mut earths: impl Iterator<Item = Earth>) -> Result<Ea
         Some(other) => Err(MethodError::Invalid(format!(
             "shapes on {first:?} and on {other:?} are mixed; make all from one Earth"
         ))),
-    }
-}
-
-/// Circles with their region, in the plane or on the Earth.
-#[derive(Clone, Debug)]
-pub enum Scene {
-    /// In the plane.
-    Plane(AreaInput),
-    /// On the Earth.
-    Earth(EarthAreaInput),
-}
-
-impl From<AreaInput> for Scene {
-    fn from(input: AreaInput) -> Self {
-        Self::Plane(input)
-    }
-}
-
-impl From<EarthAreaInput> for Scene {
-    fn from(input: EarthAreaInput) -> Self {
-        Self::Earth(input)
     }
 }

@@ -7,18 +7,22 @@ mod expression;
 mod outage;
 mod overlaps;
 mod place;
+mod scene;
 mod site;
 mod surface;
+mod syntax;
 
 pub use area::{Area, AreaAnswer, AreaInput};
 pub use boolean::{Boolean, BooleanInput, EarthOperand, Operands, PlaneOperand};
-pub use earth_area::{EarthArea, EarthAreaInput, Scene};
-pub use expression::{Expression, Node, Operator, SyntaxError, Term};
+pub use earth_area::{EarthArea, EarthAreaInput};
+pub use expression::{Expression, Node, Operator, Term};
 pub use outage::{Outage, OutageAnswer, OutageInput};
 pub use overlaps::{Overlap, Overlaps, OverlapsAnswer, OverlapsInput};
 pub use place::{Budget, Goal, Place, PlaceAnswer, PlaceInput};
+pub use scene::Scene;
 pub use site::{Site, SiteAnswer, SiteInput};
-pub use surface::{Ball, Surface, SurfaceAnswer};
+pub use surface::{Ball, Surface, SurfaceAnswer, SurfaceInput};
+pub use syntax::SyntaxError;
 
 use crate::registry::ProblemInfo;
 

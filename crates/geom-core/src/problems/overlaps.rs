@@ -30,7 +30,7 @@ impl OverlapsInput {
 
     /// Says whether the inclusive areas are wanted too.
     #[must_use]
-    pub fn inclusive(self, inclusive: bool) -> Self {
+    pub fn with_inclusive(self, inclusive: bool) -> Self {
         Self { inclusive, ..self }
     }
 

@@ -36,12 +36,39 @@ pub enum Goal {
 
 /// How long a search may go on. With neither limit, each method has its own.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
 pub struct Budget {
+    max_evaluations: Option<u64>,
+    max_seconds: Option<f64>,
+}
+
+impl Budget {
+    /// A search ends at the first limit that it reaches. With a limit on time, it is not repeatable.
+    ///
+    /// # Errors
+    /// A limit that is not positive, or a time of more than 1e9 seconds.
+    pub fn new(
+        max_evaluations: Option<u64>,
+        max_seconds: Option<f64>,
+    ) -> Result<Self, MethodError> {
+        MethodError::check_range("max_evaluations", max_evaluations.unwrap_or(1), 1..=u64::MAX)?;
+        MethodError::check_range("max_seconds", max_seconds.unwrap_or(1.0), 1e-6..=1e9)?;
+        Ok(Self { max_evaluations, max_seconds })
+    }
+
     /// The most evaluations of the covered area.
-    pub evaluations: Option<u64>,
-    /// The most time. With it, a run is not repeatable.
-    pub seconds: Option<f64>,
+    pub fn max_evaluations(self) -> Option<u64> {
+        self.max_evaluations
+    }
+
+    /// The most time.
+    pub fn max_seconds(self) -> Option<f64> {
+        self.max_seconds
+    }
+
+    /// Whether it has either limit.
+    pub fn is_set(self) -> bool {
+        self != Self::default()
+    }
 }
 
 /// A region, a goal, and the rules.
@@ -50,7 +77,7 @@ pub struct PlaceInput {
     region: Arc<Region>,
     goal: Goal,
     existing: Vec<Circle>,
-    free_centres: bool,
+    free_centers: bool,
     budget: Budget,
 }
 
@@ -80,7 +107,7 @@ impl PlaceInput {
             region: region.into(),
             goal,
             existing: Vec::new(),
-            free_centres: false,
+            free_centers: false,
             budget: Budget::default(),
         })
     }
@@ -93,8 +120,8 @@ impl PlaceInput {
 
     /// Says whether centres may lie outside the region.
     #[must_use]
-    pub fn with_free_centres(self, free_centres: bool) -> Self {
-        Self { free_centres, ..self }
+    pub fn with_free_centers(self, free_centers: bool) -> Self {
+        Self { free_centers, ..self }
     }
 
     /// Limits the search.
@@ -104,7 +131,7 @@ impl PlaceInput {
     }
 
     /// The region.
-    pub fn region(&self) -> &Arc<Region> {
+    pub fn region(&self) -> &Region {
         &self.region
     }
 
@@ -119,8 +146,8 @@ impl PlaceInput {
     }
 
     /// Whether centres may lie outside the region.
-    pub fn has_free_centres(&self) -> bool {
-        self.free_centres
+    pub fn has_free_centers(&self) -> bool {
+        self.free_centers
     }
 
     /// The limits on the search.

@@ -12,7 +12,7 @@ impl Problem for Surface {
     const NAME: &'static str = "surface";
     const SUMMARY: &'static str = "the surface area of a union of balls";
     const DEFAULT_METHOD: &'static str = "exact";
-    type Input = Vec<Ball>;
+    type Input = SurfaceInput;
     type Answer = SurfaceAnswer;
 }
 
@@ -43,6 +43,24 @@ impl Ball {
     #[inline]
     pub fn radius(&self) -> f64 {
         self.radius
+    }
+}
+
+/// The balls whose union is measured.
+#[derive(Clone, Debug)]
+pub struct SurfaceInput {
+    balls: Vec<Ball>,
+}
+
+impl SurfaceInput {
+    /// Asks for the surface of these balls.
+    pub fn new(balls: Vec<Ball>) -> Self {
+        Self { balls }
+    }
+
+    /// The balls.
+    pub fn balls(&self) -> &[Ball] {
+        &self.balls
     }
 }
 

@@ -1,8 +1,7 @@
 //! A layer's polygons as validated regions.
 
 use geom_core::kernel::index::BoxTree;
-use geom_core::kernel::predicates::ray_crossing;
-use geom_core::kernel::rings::ring_edges;
+use geom_core::kernel::rings::{encloses, ring_edges};
 use geom_core::kernel::sum::Sum;
 use geom_core::{
     Domain, Earth, GeoRegion, Point, Polygon, Rect, Region, RegionNote, ShapeError, Side,
@@ -34,16 +33,15 @@ pub(super) fn nested(mut rings: Vec<Vec<Point>>) -> Vec<Polygon> {
             .step_by(ring.len().div_ceil(3))
             .map(|edge| edge.at(0.381_966))
             .collect();
-        let holds = |other: usize, probe| {
-            ring_edges(&rings[other]).map(|edge| ray_crossing(edge, probe)).sum::<i32>() % 2 != 0
-        };
+
         let mut parent = None;
         tree.meeting(bounds[own].into(), |other| {
             let may_hold = other < own
                 && Some(other) > parent
                 && bounds[other].intersection(bounds[own]) == bounds[own];
             if may_hold
-                && 2 * probes.iter().filter(|&&probe| holds(other, probe)).count() > probes.len()
+                && 2 * probes.iter().filter(|&&probe| encloses(&rings[other], probe)).count()
+                    > probes.len()
             {
                 parent = Some(other);
             }

@@ -3,7 +3,8 @@
 
 use std::f64::consts::TAU;
 
-use geom_core::kernel::cap::{Cap, Rim};
+use geom_core::kernel::cap::Cap;
+use geom_core::kernel::rim::Rim;
 use geom_core::kernel::rings::ring_edges;
 use geom_core::kernel::space::{REFERENCE, V3, dot, frame};
 use geom_core::problems::EarthAreaInput;

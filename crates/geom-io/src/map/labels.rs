@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use geom_core::kernel::predicates::ray_crossing;
-use geom_core::kernel::rings::ring_edges;
+use geom_core::kernel::rings::encloses;
 use geom_core::{Circle, Point};
 
 use super::canvas::Canvas;
@@ -52,13 +51,7 @@ impl Map {
         }
         let in_region = |point: Point| match &self.region {
             Some(Shape::Rings(rings)) => {
-                rings
-                    .iter()
-                    .flat_map(|ring| ring_edges(ring))
-                    .map(|edge| ray_crossing(edge, point))
-                    .sum::<i32>()
-                    % 2
-                    != 0
+                rings.iter().filter(|ring| encloses(ring, point)).count() % 2 == 1
             }
             _ => true,
         };

@@ -3,14 +3,16 @@
 mod header;
 mod number;
 mod records;
+mod roles;
 mod workbook;
 
 use std::path::PathBuf;
 
 use rayon::prelude::*;
 
-pub(crate) use header::{Layout, Role, place_of, plain_name};
+pub(crate) use header::Layout;
 pub use number::Decimal;
+pub(crate) use roles::{Role, place_of, plain_name};
 
 use self::records::Records;
 use crate::text::{excerpt, from_cell, line_at};

@@ -1,6 +1,7 @@
 //! Numbers as people write them: decimal commas, grouped digits, hemispheres, minutes and seconds.
 
-use super::header::{Column, Role};
+use super::header::Column;
+use super::roles::Role;
 use crate::{Length, Unit};
 
 /// The mark between a number's whole part and its fraction.

@@ -26,25 +26,10 @@ const WORDS_IN_A_TERM: usize = 12;
 /// A batch stops growing at this many terms, or cells: well within what any adapter can bind.
 const MOST_IN_A_BATCH: usize = 1 << 20;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
+#[serde(transparent)]
 struct AdaptiveGpu {
-    first_cell: f64,
-    max_evaluations: u64,
-}
-
-impl Default for AdaptiveGpu {
-    fn default() -> Self {
-        Self {
-            first_cell: Schedule::DEFAULT.first_cell,
-            max_evaluations: Schedule::DEFAULT.max_evaluations,
-        }
-    }
-}
-
-impl AdaptiveGpu {
-    fn schedule(&self) -> Schedule {
-        Schedule { first_cell: self.first_cell, max_evaluations: self.max_evaluations }
-    }
+    schedule: Schedule,
 }
 
 impl Method for AdaptiveGpu {
@@ -55,12 +40,12 @@ impl Method for AdaptiveGpu {
     const PARAMETERS: &'static [(&'static str, &'static str)] = &HELP;
 
     fn check(&self) -> Result<(), MethodError> {
-        self.schedule().check()
+        self.schedule.check()
     }
 
     fn solve(&self, input: &SiteInput, context: &Context) -> Result<SiteAnswer, MethodError> {
         let mut gpu = Gpu::shared()?;
-        Ok(self.schedule().refine(&mut gpu, input, context)?.with("adapter", gpu.name.clone()))
+        Ok(self.schedule.refine(&mut gpu, input, context)?.with_detail("adapter", gpu.name.clone()))
     }
 }
 
@@ -200,10 +185,10 @@ impl Engine for &Gpu {
                 let full = if error <= allowed { PI - error } else { PI + 0.5 };
                 let sifted = Gpu::sift(
                     self,
-                    &batch(patch, packed, best.0, patch.lune() + 2.0 * bearable, full),
+                    &batch(patch, packed, best.area, patch.lune() + 2.0 * bearable, full),
                 )?;
                 let cell = |place: usize, area: i32| {
-                    Best(
+                    Best::new(
                         f64::from(area) / ONE,
                         middles[place / cells] + patch.offset(place % cells),
                     )

@@ -1,4 +1,4 @@
-//! The cases of each problem, and how an answer to one is judged.
+//! The cases of `Area`, `Site` and `Place`, and how an answer to one is judged.
 
 use std::f64::consts::PI;
 
@@ -7,7 +7,7 @@ use geom_core::problems::{
 };
 use geom_core::{Circle, MethodError, Polygon, Rect, Region, scenes};
 
-use super::sealed;
+use super::{depths_error, sealed};
 
 /// A square field with a pond and an island beside it, at `offset` from the origin.
 fn field(offset: f64) -> Result<Region, MethodError> {
@@ -20,14 +20,14 @@ fn field(offset: f64) -> Result<Region, MethodError> {
     ])?)
 }
 
-fn disks(offset: f64, list: &[(f64, f64, f64)]) -> Result<Vec<Circle>, MethodError> {
+pub(super) fn disks(offset: f64, list: &[(f64, f64, f64)]) -> Result<Vec<Circle>, MethodError> {
     Ok(list
         .iter()
         .map(|&(x, y, radius)| Circle::new(offset + x, offset + y, radius))
         .collect::<Result<_, _>>()?)
 }
 
-const SPREAD: [(f64, f64, f64); 3] = [(2.0, 2.0, 2.5), (6.0, 6.0, 1.5), (4.0, 1.0, 2.0)];
+pub(super) const SPREAD: [(f64, f64, f64); 3] = [(2.0, 2.0, 2.5), (6.0, 6.0, 1.5), (4.0, 1.0, 2.0)];
 
 impl sealed::Cases for Area {
     fn cases() -> Result<Vec<(&'static str, AreaInput)>, MethodError> {
@@ -44,24 +44,12 @@ impl sealed::Cases for Area {
             ("no circles", on_field(0.0, &[])?),
             ("a disk that misses", on_field(0.0, &[(20.0, 0.0, 1.0)])?),
             ("no region", AreaInput::new(disks(0.0, &SPREAD)?)),
-            ("depth 2", on_field(0.0, &SPREAD)?.to_depth(2)),
+            ("depth 2", on_field(0.0, &SPREAD)?.with_depth(2)),
         ])
     }
 
     fn error(input: &AreaInput, answer: &AreaAnswer) -> Result<f64, String> {
-        let truth = area_exact::area(input);
-        if answer.at_least().len() != input.depth() {
-            return Err(
-                "the answer lacks the depths asked for; start with `input.require_depth_one()?`"
-                    .into(),
-            );
-        }
-        let errors = answer
-            .at_least()
-            .iter()
-            .zip(truth.at_least())
-            .map(|(found, truth)| (found - truth).abs());
-        Ok(errors.sum::<f64>() / truth.covered().max(f64::MIN_POSITIVE))
+        depths_error(answer, &area_exact::area(input))
     }
 }
 
@@ -86,7 +74,7 @@ impl sealed::Cases for Site {
         let gain_at = |center: geom_core::Point| {
             let disk = Circle::new(center.x, center.y, input.radius())
                 .map_err(|error| error.to_string())?;
-            Ok::<_, String>(overlap_gpu::overlap(input.domain(), &disk))
+            Ok::<_, String>(overlap_gpu::shared_area(input.domain(), &disk))
         };
         let disk = PI * input.radius().powi(2);
         if answer.upper_bound() - answer.gain() > input.epsilon() {

@@ -1,0 +1,51 @@
+//! Reads the files that a config names, and notes their checksums.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use geom_io::{FileError, Layer, LayerOptions, Sites, Source, TableOptions};
+
+/// The files that a config names, which are relative to it.
+pub(crate) struct Files {
+    folder: PathBuf,
+    /// A checksum of each that was read.
+    pub(crate) checksums: BTreeMap<String, String>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Files {
+    pub(crate) fn beside(config: &Path) -> Self {
+        Self {
+            folder: config.parent().unwrap_or(config).into(),
+            checksums: BTreeMap::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    fn open(&mut self, name: &str) -> Result<Source, FileError> {
+        let source = Source::open(self.folder.join(name))?;
+        // FNV-1a without carriage returns, which a checkout on Windows may add.
+        let bytes = source.bytes().iter().filter(|&&byte| byte != b'\r');
+        let hash = bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+        });
+        self.checksums.insert(name.into(), format!("{hash:016x}"));
+        Ok(source)
+    }
+
+    pub(crate) fn layer(&mut self, name: &str) -> Result<Layer, FileError> {
+        Layer::read(self.open(name)?, &LayerOptions::default())
+    }
+
+    pub(crate) fn sites(&mut self, name: &str, options: &TableOptions) -> Result<Sites, FileError> {
+        let sites = Sites::read(self.open(name)?, options)?;
+        self.warn(sites.warnings());
+        Ok(sites)
+    }
+
+    pub(crate) fn warn(&mut self, warnings: &[String]) {
+        let new: Vec<String> =
+            warnings.iter().filter(|&warning| !self.warnings.contains(warning)).cloned().collect();
+        self.warnings.extend(new);
+    }
+}
