@@ -86,7 +86,9 @@ impl Band {
             self.changes.push((x, 0, if edge.from.y > y { 1 } else { -1 }));
         }
         self.changes.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut length, mut depth, mut winding) = (0.0, 0, i32::from(self.unbounded));
+        let mut length = 0.0;
+        let mut depth = 0;
+        let mut winding = i32::from(self.unbounded);
         for pair in self.changes.windows(2) {
             depth += pair[0].1;
             winding += pair[0].2;

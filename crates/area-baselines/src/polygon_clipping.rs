@@ -35,7 +35,8 @@ impl Method for PolygonClipping {
         input.require_depth_one()?;
         if 4 * self.segments * input.circles().len() > MOST_CORNERS {
             return Err(MethodError::TooLarge(format!(
-                "the polygons would have more than {MOST_CORNERS} corners; lower `segments`, or use the method `exact`"
+                "the polygons would have more than {MOST_CORNERS} corners; lower `segments`, or \
+                 use the method `exact`"
             )));
         }
         let angles = (0..4 * self.segments).map(|i| FRAC_PI_2 * i as f64 / self.segments as f64);

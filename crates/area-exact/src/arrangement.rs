@@ -87,7 +87,8 @@ fn zones<D: Diagram>(diagram: &D, max_sets: usize) -> Result<Vec<Overlap>, Metho
         diagram.walk_all(start).into_iter().map(|labeller| labeller.table).collect();
     if budget.spent.into_inner() {
         return Err(MethodError::TooLarge(format!(
-            "the circles make more than about {max_sets} overlaps; measure depths with `area --depth`, take a smaller region, or raise `max_sets`"
+            "the circles make more than about {max_sets} overlaps; measure depths with `area \
+             --depth`, take a smaller region, or raise `max_sets`"
         )));
     }
     let mut table = Table::with_room(tables.iter().map(|table| table.zones.len()).sum());

@@ -1,6 +1,7 @@
 //! The true boundaries of the covered and the uncovered part of a region.
 //!
-//! The tiles find which circles show. Only those are then swept whole, so arcs come out in one piece.
+//! The tiles find which circles show. Only those are then swept whole, so arcs come out in one
+//! piece.
 
 use geom_core::kernel::diagram::{Curve, Diagram, Piece, Visitor};
 use geom_core::kernel::plane_diagram::PlaneDiagram;

@@ -86,8 +86,8 @@ impl Counts {
         self.shown = shown;
     }
 
-    /// Reports each arc that was found: its circle, its depth, its ends as seen from the centre, and
-    /// its size. A whole circle has no ends.
+    /// Reports each arc that was found: its circle, its depth, its ends as seen from the centre,
+    /// and its size. A whole circle has no ends.
     #[inline(always)]
     pub(crate) fn report<S: Simd>(
         &self,
@@ -100,15 +100,16 @@ impl Counts {
         }
         for &from in &self.starts[..self.shown] {
             let block = &self.blocks[from as usize / 16];
-            let (run, count) = (&pairs.runs[block.run as usize], block.counts[from as usize % 16]);
+            let run = &pairs.runs[block.run as usize];
+            let count = block.counts[from as usize % 16];
             let first = block.first as usize;
             let blocks = &self.blocks[first..first + (run.end - run.start).div_ceil(8) as usize];
             // The end of the next rank, and the first, which follows the last.
             let (mut next, mut least) = (usize::MAX, 0);
             for (place, block) in blocks.iter().enumerate() {
                 let ranks = i32x16::load_array_ref(simd, &block.counts) & RANK;
-                let (is_next, is_least) =
-                    (ranks.simd_eq((count & RANK) + 1).to_bitmask(), ranks.simd_eq(1).to_bitmask());
+                let is_next = ranks.simd_eq((count & RANK) + 1).to_bitmask();
+                let is_least = ranks.simd_eq(1).to_bitmask();
                 next = select_unpredictable(
                     is_next == 0,
                     next,
@@ -120,10 +121,8 @@ impl Counts {
                     16 * place + is_least.trailing_zeros() as usize,
                 );
             }
-            let (to, laps) = (
-                select_unpredictable(next == usize::MAX, least, next),
-                u8::from(next == usize::MAX),
-            );
+            let to = select_unpredictable(next == usize::MAX, least, next);
+            let laps = u8::from(next == usize::MAX);
             let end = |end: usize| (run.start as usize + end / 16 * 8 + end % 8, end / 8 % 2);
             let (from, to) = (end(from as usize - 16 * first), end(to));
             let turns = f64::from(pairs.turns[to.1][to.0]) + FULL * f64::from(laps)

@@ -51,7 +51,9 @@ impl Disks {
         }
         let strips = (blocks * rect.width() / rect.height()).sqrt().round().clamp(1.0, blocks);
         let steps = (STEPS * blocks / strips).ceil();
-        let (across, up, length) = (strips / rect.width(), steps / rect.height(), steps as u32);
+        let across = strips / rect.width();
+        let up = steps / rect.height();
+        let length = steps as u32;
         self.keys.clear();
         self.keys.extend(numbers.iter().map(|&number| {
             let offset = circles[number as usize].center() - rect.min;

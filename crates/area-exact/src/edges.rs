@@ -74,7 +74,8 @@ impl Edges {
         let rise = if direction.y > 0.0 { 1.0 } else { -1.0 };
         let mut over = 0;
         for place in 0..self.blocks.len() {
-            let (block, [x, y, _]) = (&mut self.blocks[place], disks.eight(simd, 8 * place));
+            let block = &mut self.blocks[place];
+            let [x, y, _] = disks.eight(simd, 8 * place);
             let (x0, y0, x1, y1) = (x - from.x, y - from.y, x - to.x, y - to.y);
             let share = (x0 * to_share.x + y0 * to_share.y).max(0.0).min(1.0);
             let (dx, dy) = (x0 - share * direction.x, y0 - share * direction.y);

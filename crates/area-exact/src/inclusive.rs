@@ -18,7 +18,8 @@ pub(crate) fn inclusive(
         || !extend(&mut Vec::new(), &all, &mut found, max_sets)
     {
         return Err(MethodError::TooLarge(format!(
-            "up to {deepest} circles share a point, which makes more than {max_sets} inclusive sets; ask for the exclusive areas alone, or raise `max_sets`"
+            "up to {deepest} circles share a point, which makes more than {max_sets} inclusive \
+             sets; ask for the exclusive areas alone, or raise `max_sets`"
         )));
     }
     Ok(found)

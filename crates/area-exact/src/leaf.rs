@@ -63,7 +63,8 @@ impl Leaf {
         dispatch!(level, simd => self.trace_edges(simd, rect.size(), scale));
 
         if self.disks.len().pow(2) <= MOST_PAIRS && !self.disks.has_giant() {
-            dispatch!(level, simd => self.pairs.find(simd, &self.disks, &self.edges, rect.size(), limit));
+            let (disks, edges) = (&self.disks, &self.edges);
+            dispatch!(level, simd => self.pairs.find(simd, disks, edges, rect.size(), limit));
             dispatch!(level, simd => self.count_arcs(simd, scale));
             self.sweep_tied(scale);
         } else {

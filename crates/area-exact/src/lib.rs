@@ -1,8 +1,8 @@
 //! The exact area that disks cover in a region.
 //!
-//! The plane is cut into tiles of a thousand circles or so. In each, Green's theorem sums the arcs and
-//! edges that bound the covered part, in coordinates of the tile's own. Circles that cannot show
-//! are dropped on the way, which keeps the work near-linear at any density.
+//! The plane is cut into tiles of a thousand circles or so. In each, Green's theorem sums the arcs
+//! and edges that bound the covered part, in coordinates of the tile's own. Circles that cannot
+//! show are dropped on the way, which keeps the work near-linear at any density.
 //!
 //! ```
 //! use geom_core::{Circle, Region, problems::AreaInput};

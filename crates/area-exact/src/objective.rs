@@ -96,7 +96,8 @@ impl<'a> Objective<'a> {
             .then(|| region.nearest_on_boundary(center))
     }
 
-    /// The centre, or if it must be moved, a point that is strictly inside and a hair from the nearest.
+    /// The centre, or if it must be moved, a point that is strictly inside and a hair from the
+    /// nearest.
     pub fn allowed(&self, center: Point) -> Point {
         let Some(nearest) = self.nearest_allowed(center) else { return center };
         let region = self.input.region();

@@ -1,4 +1,5 @@
-//! The pairs of disks that matter in a leaf, and the arc that the second of each covers on the first.
+//! The pairs of disks that matter in a leaf, and the arc that the second of each covers on the
+//! first.
 //!
 //! Each step is one loop over the whole leaf with hardly a branch.
 
@@ -129,8 +130,10 @@ impl Pairs {
     #[inline(always)]
     fn gather(&mut self, disks: &Disks, count: usize) {
         let [dx, dy, first, second] = &mut self.shapes;
-        let (dx, dy, first, second) =
-            (&mut dx[..count], &mut dy[..count], &mut first[..count], &mut second[..count]);
+        let dx = &mut dx[..count];
+        let dy = &mut dy[..count];
+        let first = &mut first[..count];
+        let second = &mut second[..count];
         let (owns, others) = (&self.disks[0][..count], &self.disks[1][..count]);
         let [xs, ys, radii] = disks.columns();
         let Some(last) = xs.len().checked_sub(1) else { return };
@@ -154,7 +157,8 @@ impl Pairs {
         let lens = Lens::new(offset, radius, other);
         let overlaps = lens.outer.simd_gt(0.0);
         let crosses = overlaps & lens.inner.simd_gt(0.0);
-        let (radials, never) = (lens.crossings(), f64x8::splat(simd, f64::from(NEVER)));
+        let radials = lens.crossings();
+        let never = f64x8::splat(simd, f64::from(NEVER));
         let ends =
             [crosses.select(turns(radials[0]), never), crosses.select(turns(radials[1]), never)];
         // `holds_start`, eight at a time.

@@ -55,8 +55,8 @@ impl<S: Simd> Ruler<S> {
     /// For each row, the cells that the disk surely holds or, if not `INNER`, that it may touch.
     #[inline(always)]
     fn cells<const INNER: bool>(&self, circle: &Circle) -> [i32x16<S>; 2] {
-        let (center, radius) =
-            ((circle.center() - self.corner) * self.scale, circle.radius() * self.scale);
+        let center = (circle.center() - self.corner) * self.scale;
+        let radius = circle.radius() * self.scale;
         if radius > 1e9 {
             return [i32x16::splat(self.simd, if INNER { 0 } else { WHOLE_ROW }); 2];
         }

@@ -67,12 +67,10 @@ impl Screen {
             let x: f32x16<S> = (low[0] * scale).narrow(high[0] * scale);
             let y: f32x16<S> = (low[1] * scale).narrow(high[1] * scale);
             let radius: f32x16<S> = (low[2] * scale).narrow(high[2] * scale);
-            let (is_disk, is_small) = (
-                u32x16::load_array(simd, LANES).simd_lt((disks.len() - start) as u32),
-                radius.simd_lt(LARGEST),
-            );
-            let (x, y) =
-                (is_disk.select(is_small.select(x, zero), zero + FAR), is_small.select(y, zero));
+            let is_disk = u32x16::load_array(simd, LANES).simd_lt((disks.len() - start) as u32);
+            let is_small = radius.simd_lt(LARGEST);
+            let x = is_disk.select(is_small.select(x, zero), zero + FAR);
+            let y = is_small.select(y, zero);
             let radius = is_small.select(radius, zero + f32::INFINITY);
             self.blocks.push([x.to_array(), y.to_array(), radius.to_array()]);
             let reach = is_disk.select(outer(radius), zero - 2.0 * FAR);
@@ -125,20 +123,23 @@ impl Screen {
         grow(&mut self.overlaps, count);
         self.shapes.iter_mut().for_each(|numbers| grow(numbers, room));
         let [x, y, radius] = self.block(simd, place);
-        let (own, reach) =
-            (u32x16::load_array(simd, LANES) + 16 * place as u32, outer(outer(radius)));
+        let own = u32x16::load_array(simd, LANES) + 16 * place as u32;
+        let reach = outer(outer(radius));
         let [dxs, dys, radii, others] = &mut self.shapes;
-        let (dxs, dys, radii, others) =
-            (&mut dxs[..room], &mut dys[..room], &mut radii[..room], &mut others[..room]);
-        let (near, overlaps, blocks) =
-            (&mut self.near[..count], &mut self.overlaps[..count], &self.blocks[..]);
+        let dxs = &mut dxs[..room];
+        let dys = &mut dys[..room];
+        let radii = &mut radii[..room];
+        let others = &mut others[..room];
+        let near = &mut self.near[..count];
+        let overlaps = &mut self.overlaps[..count];
+        let blocks = &self.blocks[..];
         let (mut kept, mut pairs) = (0, 0);
         for i in 0..count {
             let number = near[i];
             let (block, lane) = (&blocks[number as usize / 16], number as usize % 16);
             let other = f32x16::splat(simd, block[2][lane]);
-            let (dx, dy) =
-                (f32x16::splat(simd, block[0][lane]) - x, f32x16::splat(simd, block[1][lane]) - y);
+            let dx = f32x16::splat(simd, block[0][lane]) - x;
+            let dy = f32x16::splat(simd, block[1][lane]) - y;
             let sum = reach + other * (1.0 + 10.0 * ROUNDING);
             let close = (dx * dx + dy * dy).simd_le(sum * sum) & own.simd_ne(number) & wanted;
             let at = pairs..pairs + 16;
@@ -195,7 +196,8 @@ impl Screen {
     }
 
     /// The open sectors of the 16 circles of a block: those that fewer than `limit` disks surely
-    /// cover. A circle whose bit in `wanted` is not set has none. First comes a bit for each that has any.
+    /// cover. A circle whose bit in `wanted` is not set has none. First comes a bit for each that
+    /// has any.
     #[inline(always)]
     pub(crate) fn open<S: Simd>(
         &mut self,
@@ -208,8 +210,8 @@ impl Screen {
         let pairs = self.pair_up(simd, place, wanted);
         self.find_sectors(simd, pairs);
         let none = u32x16::splat(simd, 0);
-        let (open, mut touched) =
-            (wanted.select(!self.closed(simd, limit), none), &self.sectors[1][..]);
+        let open = wanted.select(!self.closed(simd, limit), none);
+        let mut touched = &self.sectors[1][..];
         grow(&mut self.kept, self.count / 16 + 1);
         for (kept, overlaps) in self.kept.iter_mut().zip(self.overlaps[..self.count].chunks(16)) {
             let (mut bits, mut bit) = (none, none + 1);

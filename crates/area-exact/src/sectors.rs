@@ -37,7 +37,8 @@ impl Sectors {
 #[inline(always)]
 fn between<S: Simd>(simd: S, first: f32x16<S>, end: f32x16<S>) -> u32x16<S> {
     let (first, count): (i32x16<S>, i32x16<S>) = (first.to_int(), (end - first).max(0.0).to_int());
-    let (first, ones) = ((first & (SECTORS - 1)).cast_unsigned(), u32x16::splat(simd, u32::MAX));
+    let first = (first & (SECTORS - 1)).cast_unsigned();
+    let ones = u32x16::splat(simd, u32::MAX);
     let run = !(ones << (count & (SECTORS - 1)).cast_unsigned());
     let run = count.simd_lt(SECTORS).select(run, ones);
     (run << first) | (run >> ((!first + 1) & (SECTORS as u32 - 1)))

@@ -1,4 +1,5 @@
-//! One pass over a tile's circles, which drops those that miss it or hold it, and sizes up the rest.
+//! One pass over a tile's circles, which drops those that miss it or hold it, and sizes up the
+//! rest.
 
 use fearless_simd::{Simd, f64x8, prelude::*, u32x8};
 use geom_core::kernel::cell::lies;
@@ -44,10 +45,8 @@ impl Survey {
             columns[2][batch.len()..].fill(0.0);
             let mut count = 0;
             for at in (0..batch.len()).step_by(8).map(|at| at..at + 8) {
-                let (x, y) = (
-                    f64x8::from_slice(simd, &columns[0][at.clone()]),
-                    f64x8::from_slice(simd, &columns[1][at.clone()]),
-                );
+                let x = f64x8::from_slice(simd, &columns[0][at.clone()]);
+                let y = f64x8::from_slice(simd, &columns[1][at.clone()]);
                 let radius = f64x8::from_slice(simd, &columns[2][at.clone()]);
                 let (holds, across) = lies([x, y], radius, rect);
                 let cut = across.select(radius.min(rect.size()), zero);

@@ -114,8 +114,8 @@ fn turning_scaling_and_reordering_change_nothing() {
         let input = whole_number_scene(seed, 12, 6);
         let expected = area(&input);
         let mut rng = Context::new(seed).rng(1);
-        let (turn, scale) =
-            (Vector::from_angle(rng.random_range(0.0..TAU)), 10f64.powi(rng.random_range(-30..30)));
+        let turn = Vector::from_angle(rng.random_range(0.0..TAU));
+        let scale = 10f64.powi(rng.random_range(-30..30));
         let turned =
             mapped(&input, scale, |p| Point::ORIGIN + (turn * p.x + turn.left() * p.y) * scale);
         let found: Vec<f64> =

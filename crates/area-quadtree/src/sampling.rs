@@ -47,7 +47,8 @@ impl Tests {
         let rect = cell.window.rect;
         let (origin, scale) = (rect.center(), 1.0 / rect.size());
         let disks = cell.circles.iter().map(|circle| {
-            let (center, radius) = ((circle.center() - origin) * scale, circle.radius() * scale);
+            let center = (circle.center() - origin) * scale;
+            let radius = circle.radius() * scale;
             let terms =
                 [1.0, -2.0 * center.x, -2.0 * center.y, center.length_squared() - radius * radius];
             terms.map(|term| (term / radius.max(1.0)) as f32)

@@ -19,7 +19,8 @@ pub(crate) struct Data<'a> {
     groups: Vec<Vec<&'a Row>>,
 }
 
-/// One metric of some variants, on the units that tests pair: blocks, or trials if there is one block.
+/// One metric of some variants, on the units that tests pair: blocks, or trials if there is one
+/// block.
 pub(crate) struct Paired(Vec<Vec<Option<f64>>>);
 
 impl<'a> Data<'a> {
@@ -121,8 +122,8 @@ impl<'a> Data<'a> {
     pub(crate) fn tests_csv(&self) -> Vec<u8> {
         let header = ["metric", "test", "method", "against", "n", "statistic", "p_value", "p_holm"];
         let mut lines = vec![header.map(str::to_owned)];
-        let (variants, blocks) =
-            (&self.plan.variants, (0..self.plan.blocks.len()).collect::<Vec<_>>());
+        let variants = &self.plan.variants;
+        let blocks = (0..self.plan.blocks.len()).collect::<Vec<_>>();
         for (metric, column) in
             self.plan.study.tested().filter_map(|metric| Some((metric, self.trials.place(metric)?)))
         {
@@ -154,7 +155,8 @@ impl<'a> Data<'a> {
 }
 
 impl Paired {
-    /// The places of the variants that have any value, and the units in which all of those have one.
+    /// The places of the variants that have any value, and the units in which all of those have
+    /// one.
     pub(crate) fn complete(&self) -> (Vec<usize>, Vec<Vec<f64>>) {
         let present: Vec<usize> =
             (0..self.0.len()).filter(|&i| self.0[i].iter().any(Option::is_some)).collect();

@@ -83,7 +83,8 @@ impl Manifest {
         inputs: BTreeMap<String, String>,
         shard: Shard,
     ) -> Self {
-        let build = json!({"version": env!("CARGO_PKG_VERSION"), "profile": if cfg!(debug_assertions) { "debug" } else { "release" }});
+        let profile = if cfg!(debug_assertions) { "debug" } else { "release" };
+        let build = json!({"version": env!("CARGO_PKG_VERSION"), "profile": profile});
         let processors = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
         let model =
             processors.lines().find_map(|line| line.strip_prefix("model name")?.split_once(':'));

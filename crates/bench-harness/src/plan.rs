@@ -78,11 +78,14 @@ impl Plan {
         if config.trials == 0 {
             return Err(Fault::new("trials", "`trials` is 0; give at least 1"));
         } else if rows > MOST_ROWS as f64 {
-            let (blocks, variants, trials) = (count(&scenes), count(&methods), config.trials);
+            let blocks = count(&scenes);
+            let variants = count(&methods);
+            let trials = config.trials;
             return Err(Fault::new(
                 "trials",
                 format!(
-                    "{blocks} blocks × {variants} variants × {trials} trials make {rows} runs, over the limit of {MOST_ROWS}; sweep fewer values, or run fewer trials"
+                    "{blocks} blocks × {variants} variants × {trials} trials make {rows} runs, \
+                     over the limit of {MOST_ROWS}; sweep fewer values, or run fewer trials"
                 ),
             ));
         }
@@ -157,7 +160,8 @@ fn settings(
             };
             if !names.insert(name.clone()) {
                 let message = format!(
-                    "`{name}` comes twice; give one a `label` of its own, or drop the repeated value"
+                    "`{name}` comes twice; give one a `label` of its own, or drop the repeated \
+                     value"
                 );
                 return Err(Fault::new(format!("{key}.{entry}"), message));
             }

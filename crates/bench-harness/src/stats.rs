@@ -30,7 +30,8 @@ pub(crate) fn ranks(values: &[f64]) -> (Vec<f64>, f64) {
 
 /// Each method's mean rank over the blocks, and the sum of the blocks' tie terms.
 pub(crate) fn mean_ranks(blocks: &[Vec<f64>]) -> (Vec<f64>, f64) {
-    let (mut sums, mut ties) = (vec![0.0; blocks.first().map_or(0, Vec::len)], 0.0);
+    let mut sums = vec![0.0; blocks.first().map_or(0, Vec::len)];
+    let mut ties = 0.0;
     for (ranks, tie_term) in blocks.iter().map(|block| ranks(block)) {
         sums.iter_mut().zip(ranks).for_each(|(sum, rank)| *sum += rank);
         ties += tie_term;

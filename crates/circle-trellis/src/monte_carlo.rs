@@ -62,8 +62,9 @@ impl Method for MonteCarlo {
         };
         let (bounds, tree) = (scene.bounds(), BoxTree::of_circles(scene.circles()));
         let batch = |batch: u64| {
-            let (mut rng, mut hits, mut set) =
-                (context.rng(batch), BTreeMap::<Vec<usize>, u64>::new(), Vec::new());
+            let mut rng = context.rng(batch);
+            let mut hits = BTreeMap::<Vec<usize>, u64>::new();
+            let mut set = Vec::new();
             for _ in 0..BATCH.min(self.samples - batch * BATCH) {
                 let point = bounds.at(rng.random(), rng.random());
                 set.clear();

@@ -18,7 +18,8 @@ fn network(input: &OutageInput) -> Result<(f64, Vec<Point>), MethodError> {
     let range = input.range() / input.spacing;
     if range > LONGEST_RANGE {
         return Err(MethodError::TooLarge(format!(
-            "the range is {range:.1} spacings, over the limit of {LONGEST_RANGE}; lower the power, or widen the spacing"
+            "the range is {range:.1} spacings, over the limit of {LONGEST_RANGE}; lower the \
+             power, or widen the spacing"
         )));
     }
     let reach = 2 * range.ceil() as i32 + 2;

@@ -52,7 +52,8 @@ impl Method for TrellisMethod {
         };
         let trellis = Trellis::new(circles, self.max_sets).ok_or_else(|| {
             MethodError::TooLarge(format!(
-                "the circles have more than {} intersections (`max_sets`); use the method `arrangement`, which is not exponential",
+                "the circles have more than {} intersections (`max_sets`); use the method \
+                 `arrangement`, which is not exponential",
                 self.max_sets
             ))
         })?;
@@ -152,8 +153,12 @@ impl<'a> Trellis<'a> {
 
     fn next_level(&self, tree: &BoxTree<2>, room: usize) -> Option<(Level, Vec<u32>)> {
         let size = self.levels.len() - 1;
-        let (level, mut next, mut children) = (&self.levels[size], Level::default(), vec![0]);
-        let (mut sweep, mut candidates, mut faces) = (Sweep::default(), Vec::new(), Vec::new());
+        let level = &self.levels[size];
+        let mut next = Level::default();
+        let mut children = vec![0];
+        let mut sweep = Sweep::default();
+        let mut candidates = Vec::new();
+        let mut faces = Vec::new();
         for (set, &last) in (0..).zip(&level.last) {
             candidates.clear();
             if size == 1 {
@@ -166,7 +171,8 @@ impl<'a> Trellis<'a> {
                     .extend(&level.last[self.children(size - 1, self.faces(size, set)[size - 1])]);
             }
             for &circle in candidates.iter().filter(|&&circle| circle > last) {
-                // Equation 11. By Theorem 1, from four circles up this is enough for the set to exist.
+                // Equation 11. By Theorem 1, from four circles up this is enough for the set to
+                // exist.
                 faces.clear();
                 faces.extend(
                     self.faces(size, set)
@@ -246,7 +252,8 @@ impl<'a> Trellis<'a> {
             * smallest(members.iter().map(|&i| &self.circles[i]))
     }
 
-    /// Equation 29: from the top down, each exclusive area is taken from every set that it includes.
+    /// Equation 29: from the top down, each exclusive area is taken from every set that it
+    /// includes.
     fn exclusive(&self) -> Vec<Overlap> {
         let mut left: Vec<Vec<f64>> = self.levels.iter().map(|level| level.areas.clone()).collect();
         let mut found = Vec::new();
@@ -262,7 +269,8 @@ impl<'a> Trellis<'a> {
         found
     }
 
-    /// Visits each subset once, by leaving out only circles that come `before` the last one left out.
+    /// Visits each subset once, by leaving out only circles that come `before` the last one left
+    /// out.
     fn take_from_subsets(
         &self,
         left: &mut [Vec<f64>],

@@ -44,10 +44,8 @@ fn prepare(
 ) -> Result<Call, Box<dyn Error + Send + Sync>> {
     let (source, options) = (Source::open(circles)?, TableOptions::default());
     if question == "surface" {
-        let (balls, solver) = (
-            SurfaceInput::new(read_balls(source, &options, &mut Vec::new())?.0),
-            Solver::<Surface>::new("exact", &Parameters::new())?,
-        );
+        let balls = SurfaceInput::new(read_balls(source, &options, &mut Vec::new())?.0);
+        let solver = Solver::<Surface>::new("exact", &Parameters::new())?;
         return Ok(Box::new(move || Ok(solver.solve(&balls, &Context::default())?.area())));
     }
     let sites = Sites::read(source, &options)?;
@@ -66,10 +64,8 @@ fn prepare(
     let input = AreaInput::new(sites.circles()?)
         .maybe_within(layer.as_mut().map(Layer::region).transpose()?);
     if question == "overlaps" {
-        let (input, solver) = (
-            OverlapsInput::new(input),
-            Solver::<Overlaps>::new("arrangement", &Parameters::new())?,
-        );
+        let input = OverlapsInput::new(input);
+        let solver = Solver::<Overlaps>::new("arrangement", &Parameters::new())?;
         return Ok(Box::new(move || {
             Ok(solver
                 .solve(&input, &Context::default())?

@@ -12,7 +12,8 @@ pub enum ShapeError {
     Radius(f64),
     /// A latitude beyond a pole.
     #[error(
-        "the latitude {0:?} is outside −90 to 90; are longitude and latitude swapped, or not in degrees?"
+        "the latitude {0:?} is outside −90 to 90; are longitude and latitude swapped, or not in \
+         degrees?"
     )]
     Latitude(f64),
     /// A longitude of more than a whole turn.

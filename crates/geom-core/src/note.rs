@@ -32,15 +32,18 @@ impl std::fmt::Display for RegionNote {
         match self {
             Self::SelfCrossing(Point { x, y }) => write!(
                 f,
-                "a ring crosses itself at ({x}, {y}); ground that it circles twice counts as outside"
+                "a ring crosses itself at ({x}, {y}); ground that it circles twice counts as \
+                 outside"
             ),
             Self::ShortWay(Point { x, y }) => write!(
                 f,
-                "the edge from ({x}, {y}) goes the short way, over the antimeridian or a pole; add corners if the long way is meant"
+                "the edge from ({x}, {y}) goes the short way, over the antimeridian or a pole; \
+                 add corners if the long way is meant"
             ),
             Self::SmallerSide(Point { x, y }) => write!(
                 f,
-                "the ring from ({x}, {y}) means its smaller side, which on a flat map is its outside; split it in two if the inside is meant"
+                "the ring from ({x}, {y}) means its smaller side, which on a flat map is its \
+                 outside; split it in two if the inside is meant"
             ),
             Self::StrayHole(Point { x, y }) => write!(
                 f,

@@ -78,7 +78,8 @@ fn inside(region: &Region, count: usize, mut draw: impl FnMut() -> (f64, f64)) -
     (0..count).map(point).collect()
 }
 
-/// Circles of radius 0.5 to 1.5, in a square sized so that a point is in `depth` of them on average.
+/// Circles of radius 0.5 to 1.5, in a square sized so that a point is in `depth` of them on
+/// average.
 ///
 /// # Errors
 /// A `depth` that is not positive.

@@ -8,7 +8,8 @@ use crate::text::excerpt;
 const WGS84: &str = "+proj=longlat +datum=WGS84";
 const WEB_MERCATOR: &str = "+proj=merc +a=6378137 +b=6378137";
 
-/// A file's system. One that is not understood is an error only if its coordinates must be converted.
+/// A file's system. One that is not understood is an error only if its coordinates must be
+/// converted.
 pub(crate) struct Crs {
     name: String,
     /// Its own projection, and the one that its coordinates are taken to.
@@ -43,7 +44,8 @@ impl Crs {
 
     /// A system in well-known text, as in a `.prj` file.
     pub(crate) fn from_wkt(text: &str) -> Self {
-        let (name, lower) = (text.split('"').nth(1).unwrap_or("unnamed"), text.to_lowercase());
+        let name = text.split('"').nth(1).unwrap_or("unnamed");
+        let lower = text.to_lowercase();
         if lower.matches(['[', '(']).count() > 1000 {
             return Self::from_proj(name, Err("its definition is too long".into()));
         } else if ["web_mercator", "pseudo-mercator", "pseudo_mercator", "auxiliary_sphere"]
@@ -69,8 +71,8 @@ impl Crs {
     }
 
     fn from_proj(name: &str, definition: Result<String, String>) -> Self {
-        let (mut skips_shift, is_mercator) =
-            (false, definition.as_ref().is_ok_and(|text| text.contains("+proj=merc")));
+        let mut skips_shift = false;
+        let is_mercator = definition.as_ref().is_ok_and(|text| text.contains("+proj=merc"));
         let path = definition.and_then(|text| {
             // Shifts by grid need files that are not here.
             let words = text
@@ -141,11 +143,25 @@ impl Crs {
     pub(crate) fn caution(&self, converted: bool) -> Option<String> {
         let name = &self.name;
         if converted {
-            self.skips_shift.then(|| format!("the datum shift from `{name}` to WGS84 is skipped, so places may be off by up to some hundred metres"))
+            self.skips_shift.then(|| {
+                format!(
+                    "the datum shift from `{name}` to WGS84 is skipped, so places may be off by \
+                     up to some hundred metres"
+                )
+            })
         } else if self.is_in_degrees() {
-            Some("its coordinates are degrees, but are taken as a flat plane; for the Earth, give circles as lon, lat, or a radius with a unit".into())
+            Some(
+                "its coordinates are degrees, but are taken as a flat plane; for the Earth, give \
+                 circles as lon, lat, or a radius with a unit"
+                    .into(),
+            )
         } else {
-            self.is_mercator.then(|| format!("the units of `{name}` (Mercator) are not metres on the ground, and grow towards the poles; give circles as lon, lat for true areas"))
+            self.is_mercator.then(|| {
+                format!(
+                    "the units of `{name}` (Mercator) are not metres on the ground, and grow \
+                     towards the poles; give circles as lon, lat for true areas"
+                )
+            })
         }
     }
 }

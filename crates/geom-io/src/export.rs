@@ -32,10 +32,12 @@ pub fn geojson(parts: &[(Polygons, f64)], tolerance: f64) -> String {
             [] => Value::Null,
             [only] => json!({"type": "Polygon", "coordinates": polygon(only)}),
             _ => {
-                json!({"type": "MultiPolygon", "coordinates": polygons.iter().map(polygon).collect::<Value>()})
+                let all: Value = polygons.iter().map(polygon).collect();
+                json!({"type": "MultiPolygon", "coordinates": all})
             }
         };
-        json!({"type": "Feature", "properties": {"part": number + 1, "area": area}, "geometry": geometry}).to_string()
+        let properties = json!({"part": number + 1, "area": area});
+        json!({"type": "Feature", "properties": properties, "geometry": geometry}).to_string()
     };
     let features: Vec<String> = parts.iter().enumerate().map(feature).collect();
     format!(
@@ -66,7 +68,8 @@ pub fn curved_wkt(parts: &[Domain]) -> String {
         let start = std::iter::once(sides[0].chord().from);
         match sides[0] {
             Side::Line(_) => points(start.chain(sides.iter().map(|side| side.chord().to))),
-            // In quarters, so that three points fix each arc well, and a whole circle has a direction.
+            // In quarters, so that three points fix each arc well, and a whole circle has a
+            // direction.
             Side::Arc(_) => format!(
                 "CIRCULARSTRING {}",
                 points(

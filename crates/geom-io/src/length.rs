@@ -55,15 +55,15 @@ impl Length {
     /// It has no unit, or one that does not suit that surface. The message gives the fix.
     pub fn on(self, earth: Earth) -> Result<f64, &'static str> {
         match (self.unit, earth) {
-            (None, _) => Err(
-                "on the Earth a radius needs a unit; write it like 230km, name the column `radius_km` or `radius_m`, or give --radius-unit",
-            ),
-            (Some(Unit::Degrees(_)), Earth::Wgs84) => Err(
-                "an angle is no one length on WGS84; give the radius in km, or use --earth sphere",
-            ),
-            (Some(Unit::Metres(_)), Earth::Unit) => Err(
-                "the unit sphere has no metres; give the radius in degrees, or use --earth sphere",
-            ),
+            (None, _) => Err("on the Earth a radius needs a unit; write it like 230km, name the \
+                              column `radius_km` or `radius_m`, or give --radius-unit"),
+            (Some(Unit::Degrees(_)), Earth::Wgs84) => Err("an angle is no one length on WGS84; \
+                                                           give the radius in km, or use --earth \
+                                                           sphere"),
+            (Some(Unit::Metres(_)), Earth::Unit) => {
+                Err("the unit sphere has no metres; give the radius in degrees, or use --earth \
+                     sphere")
+            }
             (Some(Unit::Degrees(degrees)), _) => {
                 Ok((self.value * degrees).to_radians() * earth.radius())
             }

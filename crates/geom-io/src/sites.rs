@@ -66,25 +66,29 @@ impl Sites {
         let field = |role, chosen: &Option<String>| {
             place_of(role, chosen.as_deref(), &names).map(|place| place.map(|place| &names[place]))
         };
-        let (radius_field, id_field) =
-            (field(Role::Radius, &options.radius_column), field(Role::Id, &options.id_column));
-        let (radius_field, id_field) = (
-            radius_field.map_err(|cause| layer.error(cause))?,
-            id_field.map_err(|cause| layer.error(cause))?,
-        );
+        let radius_field = field(Role::Radius, &options.radius_column);
+        let id_field = field(Role::Id, &options.id_column);
+        let radius_field = radius_field.map_err(|cause| layer.error(cause))?;
+        let id_field = id_field.map_err(|cause| layer.error(cause))?;
         let given = options.radius.or(options.default_radius.filter(|_| radius_field.is_none()));
         let radius_unit = match (given, radius_field) {
             (Some(radius), _) => radius.unit,
             (None, Some(name)) => plain_name(name).1.or(options.radius_unit),
-            (None, None) => return Err(layer.error("its points have no radius; give one for all with --radius, or choose a field with --radius-column")),
+            (None, None) => {
+                return Err(layer.error(
+                    "its points have no radius; give one for all with --radius, or choose a field \
+                     with --radius-column",
+                ));
+            }
         };
         let space = if radius_unit.is_some() || layer.is_in_degrees() {
             Space::Earth
         } else {
             Space::Plane
         };
-        let (mut rows, mut ids, mut warnings) =
-            (Vec::new(), Ids::default(), layer.warnings().to_vec());
+        let mut rows = Vec::new();
+        let mut ids = Ids::default();
+        let mut warnings = layer.warnings().to_vec();
         for (number, feature) in (1..).zip(layer.features()) {
             let fault = |cause: String| layer.error(format!("feature {number}: {cause}"));
             if feature.points.is_empty() || !feature.polygons.is_empty() {
@@ -135,12 +139,18 @@ impl Sites {
                 || region
                     .is_some_and(|layer| layer.is_in_degrees() || (has_unit && layer.is_geojson())))
         {
-            warnings.push("x and y look like degrees, but are taken as a flat plane; if they are longitude and latitude, give --lon-lat x,y");
+            warnings.push(
+                "x and y look like degrees, but are taken as a flat plane; if they are longitude \
+                 and latitude, give --lon-lat x,y",
+            );
         }
         if self.coordinate_unit.is_none()
             && self.radius_unit.is_some_and(|unit| unit != Unit::Metres(1.0))
         {
-            warnings.push("the radii have a unit and x and y have none, so x and y are taken to be in that unit; if not, name theirs, as in `x_m`");
+            warnings.push(
+                "the radii have a unit and x and y have none, so x and y are taken to be in that \
+                 unit; if not, name theirs, as in `x_m`",
+            );
         }
         warnings.into_iter().map(|warning| self.error(warning).to_string()).collect()
     }
@@ -191,7 +201,10 @@ impl Sites {
     /// The centres are in the plane, or the radii have no unit that suits this Earth.
     pub fn geo_circles(&self, earth: Earth) -> Result<Vec<GeoCircle>, FileError> {
         if self.space == Space::Plane {
-            return Err(self.error("it has x and y, and longitudes and latitudes are needed here; name those columns with --lon-lat"));
+            return Err(self.error(
+                "it has x and y, and longitudes and latitudes are needed here; name those columns \
+                 with --lon-lat",
+            ));
         }
         let radius = |value| {
             Length { value, unit: self.radius_unit }

@@ -8,7 +8,9 @@ use geom_io::{Layer, LayerOptions, Source};
 /// Clockwise, in UTM zone 17N.
 const FIELD: [[f64; 2]; 5] = [[6e5, 4e6], [6e5, 4.01e6], [6.1e5, 4.01e6], [6.1e5, 4e6], [6e5, 4e6]];
 
-const IN_DEGREES: &str = "-79.88852196777381,36.13956044986026 -79.88724759513602,36.22970007670703 -79.77599420333048,36.22861358752749 -79.77739591432487,36.13847752002309 -79.88852196777381,36.13956044986026";
+const IN_DEGREES: &str = "-79.88852196777381,36.13956044986026 -79.88724759513602,36.22970007670703 \
+     -79.77599420333048,36.22861358752749 -79.77739591432487,36.13847752002309 \
+     -79.88852196777381,36.13956044986026";
 
 /// The km² of the same numbers in several systems, from PROJ 9.5.1.
 const SYSTEMS: [(&str, f64); 6] = [
@@ -88,7 +90,8 @@ fn every_format_gives_the_area_that_proj_gives() {
         r#"{{"type":"Polygon","crs":{{"type":"name","properties":{{"name":"urn:ogc:def:crs:EPSG::32617"}}}},"coordinates":[{FIELD:?}]}}"#
     );
     let kml = format!(
-        "<kml><Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>{IN_DEGREES}</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>"
+        "<kml><Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>{IN_DEGREES}</\
+         coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>"
     );
     assert_near(area("a.geojson", geojson), SYSTEMS[0].1);
     assert_near(area("a.gpkg", geopackage()), SYSTEMS[0].1);

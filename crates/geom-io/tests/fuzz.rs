@@ -13,11 +13,13 @@ const SAMPLES: [(&str, &str); 10] = [
     ("a.txt", "0 0 1\n4 0 1\n4 4 2\n0 4 1e-3\n"),
     (
         "a.wkt",
-        "SRID=4326;MULTIPOLYGON (((0 0, 9 0, 9 9, 0 9, 0 0), (1 1, 2 1, 2 2, 1 1)), ((8 8, 12 8, 9 12, 8 8)))",
+        "SRID=4326;MULTIPOLYGON (((0 0, 9 0, 9 9, 0 9, 0 0), (1 1, 2 1, 2 2, 1 1)), ((8 8, 12 8, \
+         9 12, 8 8)))",
     ),
     (
         "a.wkt",
-        "MULTISURFACE (CURVEPOLYGON (COMPOUNDCURVE (CIRCULARSTRING (0 1, 1 2, 2 1), (2 1, 2 0, 0 0, 0 1))))",
+        "MULTISURFACE (CURVEPOLYGON (COMPOUNDCURVE (CIRCULARSTRING (0 1, 1 2, 2 1), (2 1, 2 0, 0 \
+         0, 0 1))))",
     ),
     ("a.wkt", "CURVEPOLYGON (CIRCULARSTRING (0 0, 4 0, 0 0), (1 0, 2 1, 2 0, 1 0))"),
     (
@@ -26,7 +28,9 @@ const SAMPLES: [(&str, &str); 10] = [
     ),
     (
         "a.kml",
-        "<kml><Placemark><name>a</name><Polygon><outerBoundaryIs><LinearRing><coordinates>170,0,0 -170,0,0 179,89,0 170,0,0</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>",
+        "<kml><Placemark><name>a</name><Polygon><outerBoundaryIs><LinearRing><coordinates>170,0,0 \
+         -170,0,0 179,89,0 \
+         170,0,0</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>",
     ),
     ("a.txt", "!(a & \"b c\") ^ (d - e) | f"),
     ("a.txt", "12.5km"),

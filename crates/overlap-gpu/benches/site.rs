@@ -1,4 +1,5 @@
-//! `branch-bound` against `adaptive` at ε = 1e-4·πr², on a domain where the disk does not fit whole.
+//! `branch-bound` against `adaptive` at ε = 1e-4·πr², on a domain where the disk does not fit
+//! whole.
 #![allow(missing_docs, reason = "criterion's macros make undocumented functions")]
 
 use criterion::{Criterion, criterion_group, criterion_main};

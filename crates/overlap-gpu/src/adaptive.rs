@@ -92,7 +92,10 @@ impl Schedule {
         let mut factor = (chains.bounds.width().min(chains.bounds.height()) / patch.side)
             .ceil()
             .clamp(4.0, 32.0);
-        let (mut best, mut evaluations, mut steps, mut drawn) = (Best::NONE, 0, 0usize, Vec::new());
+        let mut best = Best::NONE;
+        let mut evaluations = 0;
+        let mut steps = 0usize;
+        let mut drawn = Vec::new();
         let (mut is_judged, reserve) = (false, E::RESERVE * epsilon);
         loop {
             let mut rough = best;

@@ -30,17 +30,19 @@ pub(crate) fn over_cell(
 #[inline]
 fn line_sway(line: Segment, center: Point, half: f64) -> f64 {
     let length = line.direction().length();
-    let (tangent, start) = (line.direction() * (1.0 / length), line.from - center);
+    let tangent = line.direction() * (1.0 / length);
+    let start = line.from - center;
     let (height, foot) = (start.cross(tangent).abs(), -start.dot(tangent));
     let step = half * (tangent.x.abs() + tangent.y.abs());
     let half_chord = |height: f64| (1.0 - height * height).max(0.0).sqrt();
-    let (least, here, most) =
-        (half_chord(height + step), half_chord(height), half_chord((height - step).max(0.0)));
+    let least = half_chord(height + step);
+    let here = half_chord(height);
+    let most = half_chord((height - step).max(0.0));
     let within = |reach: f64| (foot + reach).clamp(0.0, length) - (foot - reach).clamp(0.0, length);
     // While the circle cuts no end off, sliding along the line changes nothing.
     let slide = if foot - most - step >= 0.0 && foot + most + step <= length { 0.0 } else { step };
-    let (longest, shortest) =
-        (if most > 0.0 { within(most + slide) } else { 0.0 }, within((least - slide).max(0.0)));
+    let longest = if most > 0.0 { within(most + slide) } else { 0.0 };
+    let shortest = within((least - slide).max(0.0));
     (longest - within(here)).max(within(here) - shortest) * step
 }
 

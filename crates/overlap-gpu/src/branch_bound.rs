@@ -87,7 +87,9 @@ impl BranchBound {
             half: 0.5 * chains.bounds.size(),
         };
         search.best = Best::new(chains.area_at(root.center), root.center);
-        let (mut open, mut closed, mut drawn) = (BinaryHeap::from([root]), 0.0_f64, Vec::new());
+        let mut open = BinaryHeap::from([root]);
+        let mut closed = 0.0_f64;
+        let mut drawn = Vec::new();
         while let Some(cell) = open.pop() {
             if cell.bound <= search.best.area + epsilon {
                 closed = closed.max(cell.bound);
@@ -151,7 +153,8 @@ impl Search<'_> {
         self.terms.at(Point::ORIGIN, 1.0)
     }
 
-    /// Gradient ascent with the steps of Barzilai and Borwein, until a step can gain no more than `enough`.
+    /// Gradient ascent with the steps of Barzilai and Borwein, until a step can gain no more than
+    /// `enough`.
     fn polish(&mut self, mut step: f64, enough: f64) {
         let mut gradient = self.slope_at(self.best.center).1;
         for _ in 0..60 {

@@ -89,7 +89,8 @@ impl Chains {
         search: impl FnOnce(&Self, f64) -> Result<SiteAnswer, MethodError>,
     ) -> Result<SiteAnswer, MethodError> {
         let chains = Self::new(input.domain(), input.radius());
-        let (epsilon, least) = (input.epsilon() / input.radius().powi(2), 8.0 * chains.rounding);
+        let epsilon = input.epsilon() / input.radius().powi(2);
+        let least = 8.0 * chains.rounding;
         let answer = search(&chains, epsilon.max(least) - 4.0 * chains.rounding)?;
         if epsilon < least { Err(chains.too_fine("double precision", least)) } else { Ok(answer) }
     }
@@ -170,14 +171,13 @@ impl Chains {
     }
 
     fn visit(&self, chain: &Chain, reach: &Reach, terms: &mut Terms) {
-        let ((near, far), chord) =
-            (chain.bounds.reach_squared(reach.center), chain.chord.seen_from(reach.center));
+        let (near, far) = chain.bounds.reach_squared(reach.center);
+        let chord = chain.chord.seen_from(reach.center);
         if near >= reach.outer * reach.outer {
             // Two shortcuts in a row become one if that still keeps clear, on the same side.
             let joins = |last: &Segment| {
-                let (joined, turn) = (Segment::new(last.from, chord.to), |edge: Segment| {
-                    edge.from.to_vector().cross(edge.to.to_vector()) > 0.0
-                });
+                let joined = Segment::new(last.from, chord.to);
+                let turn = |edge: Segment| edge.from.to_vector().cross(edge.to.to_vector()) > 0.0;
                 let wraps = turn(*last) == turn(chord) && turn(joined) != turn(chord);
                 last.to == chord.from
                     && !wraps
@@ -228,7 +228,8 @@ impl Chain {
 }
 
 fn bend(side: &Side, circle: Circle, chord: Segment, origin: Point) -> Bend {
-    let (center, sign) = (circle.center().seen_from(origin), side.angle().signum());
+    let center = circle.center().seen_from(origin);
+    let sign = side.angle().signum();
     let middle = chord.at(0.5) - center;
     let ends = if sign > 0.0 { chord } else { Segment::new(chord.to, chord.from) };
     Bend {

@@ -52,7 +52,8 @@ impl Patch {
 
     /// The middle of one of those patches.
     pub(crate) fn middle(self, bounds: Rect, number: usize) -> Point {
-        let (columns, step) = (self.counts(bounds)[0] as usize, self.side * self.cells as f64);
+        let columns = self.counts(bounds)[0] as usize;
+        let step = self.side * self.cells as f64;
         bounds.min
             + Vector::new((number % columns) as f64 + 0.5, (number / columns) as f64 + 0.5) * step
     }

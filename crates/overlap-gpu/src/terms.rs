@@ -50,18 +50,19 @@ fn sector(from: Vector, to: Vector) -> f64 {
 /// Cases 1 and 2.
 #[inline(always)]
 pub(crate) fn line_share(line: Segment, center: Point, radius: f64) -> Share {
-    let (start, end, direction) = (line.from - center, line.to - center, line.direction());
-    let (moment, to_share) = (start.cross(direction), 1.0 / direction.length_squared());
+    let start = line.from - center;
+    let end = line.to - center;
+    let direction = line.direction();
+    let moment = start.cross(direction);
+    let to_share = 1.0 / direction.length_squared();
     let foot = -start.dot(direction) * to_share;
     let half = ((radius * radius - moment * moment * to_share) * to_share).max(0.0).sqrt();
     let (enter, leave) = ((foot - half).clamp(0.0, 1.0), (foot + half).clamp(0.0, 1.0));
     // The two angles outside, as one: the product of two complex numbers.
     let first = (start.dot(start + direction * enter), enter * moment);
     let second = (end.dot(end - direction * (1.0 - leave)), (1.0 - leave) * moment);
-    let (first, second) = (
-        (if enter > 0.0 { first.0 } else { 1.0 }, first.1),
-        (if leave < 1.0 { second.0 } else { 1.0 }, second.1),
-    );
+    let first = (if enter > 0.0 { first.0 } else { 1.0 }, first.1);
+    let second = (if leave < 1.0 { second.0 } else { 1.0 }, second.1);
     let angle =
         atan2(first.0 * second.1 + first.1 * second.0, first.0 * second.0 - first.1 * second.1);
     (0.5 * (radius * radius * angle + (leave - enter) * moment), direction * (leave - enter))
@@ -78,16 +79,14 @@ pub(crate) fn bend_share(bend: &Bend, center: Point, radius: f64) -> Share {
     let towards =
         if lens.distance > 0.0 { offset * (1.0 / lens.distance.sqrt()) } else { bend.middle };
     let towards = if middle_is_inside { towards } else { -towards };
-    let (bearing, spread) = (
-        atan2(bend.middle.cross(towards), bend.middle.dot(towards)),
-        atan2(across, lens.along.abs()),
-    );
+    let bearing = atan2(bend.middle.cross(towards), bend.middle.dot(towards));
+    let spread = atan2(across, lens.along.abs());
     let scale =
         bend.radius / (across * across + lens.along * lens.along).sqrt().max(f64::MIN_POSITIVE);
     let (along, aside) =
         if across > 0.0 { (lens.along.abs() * scale, across * scale) } else { (bend.radius, 0.0) };
-    let (start, end) =
-        ((-bend.half_angle, bend.ends.from - center), (bend.half_angle, bend.ends.to - center));
+    let start = (-bend.half_angle, bend.ends.from - center);
+    let end = (bend.half_angle, bend.ends.to - center);
     let first =
         clamped(start, (bearing - spread, towards * along - towards.left() * aside - offset), end);
     let second =
@@ -146,8 +145,8 @@ impl Terms {
     pub(crate) fn at(&self, center: Point, radius: f64) -> (f64, Vector) {
         let far: f64 =
             self.far.iter().map(|edge| sector(edge.from - center, edge.to - center)).sum();
-        let (mut area, mut chords) =
-            (radius * radius * far + self.inner_at(center), self.inner_chord);
+        let mut area = radius * radius * far + self.inner_at(center);
+        let mut chords = self.inner_chord;
         let lines = self.lines.iter().map(|&line| line_share(line, center, radius));
         for (share, chord) in
             lines.chain(self.bends.iter().map(|bend| bend_share(bend, center, radius)))

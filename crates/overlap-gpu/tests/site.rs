@@ -36,12 +36,11 @@ fn methods() -> Vec<(&'static str, f64)> {
 fn an_overlap_is_what_the_disk_adds_to_the_covered_area() {
     for seed in 0..1500 {
         let mut rng = Context::new(seed).rng(0);
-        let (circles, region) = (
-            scenes::whole_number_circles(&mut rng, 3, 8),
-            scenes::whole_number_region(&mut rng, 8),
-        );
+        let circles = scenes::whole_number_circles(&mut rng, 3, 8);
+        let region = scenes::whole_number_region(&mut rng, 8);
         let input = AreaInput::new(circles.clone()).within(region.clone());
-        let (gaps, covered) = (area_exact::uncovered(&input), area_exact::covered(&input));
+        let gaps = area_exact::uncovered(&input);
+        let covered = area_exact::covered(&input);
         let random = scenes::scatter(&mut rng, 2, region.bounds(), 0.05..=4.0).unwrap();
         for disk in
             [circles[0], scenes::whole_number_circles(&mut rng, 1, 8)[0], random[0], random[1]]
@@ -64,10 +63,8 @@ fn no_sampled_point_beats_the_bound() {
     let methods = methods();
     for seed in 0..16 {
         let mut rng = Context::new(seed).rng(9);
-        let (domain, radius) = (
-            area_exact::uncovered(&scenes::synthetic(seed, 14, 5).unwrap()),
-            rng.random_range(1.0..3.0),
-        );
+        let domain = area_exact::uncovered(&scenes::synthetic(seed, 14, 5).unwrap());
+        let radius = rng.random_range(1.0..3.0);
         let gain = |center: geom_core::Point| {
             shared_area(&domain, &Circle::new(center.x, center.y, radius).unwrap())
         };

@@ -81,8 +81,8 @@ impl Cuckoo {
             for own in 0..nests.len() {
                 let [a, b] = [(); 2].map(|()| rng.random_range(0..nests.len()));
                 // Strategy 3: the best nest guides the walk.
-                let (mix, guide) =
-                    (rng.random::<f64>(), if self.improved { rng.random::<f64>() } else { 0.0 });
+                let mix = rng.random::<f64>();
+                let guide = if self.improved { rng.random::<f64>() } else { 0.0 };
                 let walk = |i: usize| {
                     mix * (nests[a].place[i] - nests[b].place[i])
                         + guide * (best[i] - nests[own].place[i])

@@ -67,8 +67,9 @@ impl Flamingo {
         let mut chaos = rng.random_range(0.1..0.9);
         loop {
             sort_best_first(&mut flock);
-            let (best, progress, size) =
-                (search.best.place.clone(), search.progress(), flock.len() as f64);
+            let best = search.best.place.clone();
+            let progress = search.progress();
+            let size = flock.len() as f64;
             let foragers =
                 LEADERS * size..LEADERS * size + rng.random::<f64>() * (1.0 - LEADERS) * size;
             // Strategy 2: steps shrink, slowly at first.

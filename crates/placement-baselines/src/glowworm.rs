@@ -60,7 +60,8 @@ impl Method for Glowworm {
 
 register_method!(Glowworm);
 
-/// For each worm, the centroid of the ground in its Voronoi cell, and how much of that is uncovered.
+/// For each worm, the centroid of the ground in its Voronoi cell, and how much of that is
+/// uncovered.
 fn cells(worms: &[Point], tree: &Points<'_>, ground: &[Point], radius: f64) -> Vec<(Vector, f64)> {
     let mut sums = vec![(Vector::default(), 0.0_f64, 0.0); worms.len()];
     for &point in ground {
@@ -80,8 +81,8 @@ impl Glowworm {
     fn swarm(&self, search: &mut Search<'_>, rng: &mut impl RngExt) -> Option<()> {
         let (region, radius) = (search.input().region(), search.radius);
         let mut worms = scenes::points_in(rng, region, search.count);
-        let (mut luciferin, mut ranges) =
-            (vec![FIRST_LUCIFERIN; worms.len()], vec![3.0 * radius; worms.len()]);
+        let mut luciferin = vec![FIRST_LUCIFERIN; worms.len()];
+        let mut ranges = vec![3.0 * radius; worms.len()];
         let mut ground = scenes::even_points_in(rng, region, GROUND * worms.len());
         ground.retain(|&point| {
             !search.input().existing().iter().any(|circle| circle.contains(point))
@@ -114,8 +115,8 @@ impl Glowworm {
                 });
                 // It stops short of the other's disk, where it would add nothing.
                 let glide = chosen.map_or_else(Vector::default, |&(other, lead)| {
-                    let (offset, distance) =
-                        (worms[other] - worms[own], (worms[other] - worms[own]).length());
+                    let offset = worms[other] - worms[own];
+                    let distance = (worms[other] - worms[own]).length();
                     offset
                         * ((distance - radius).clamp(0.0, step * lead.min(1.0))
                             / distance.max(f64::MIN_POSITIVE))

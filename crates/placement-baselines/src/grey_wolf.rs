@@ -52,7 +52,8 @@ impl GreyWolf {
                     let mut towards = |prey: f64| {
                         // The Gauss map, started again when it comes near its fixed point at 0.
                         chaos = if chaos > 1e-6 { chaos.recip().fract() } else { rng.random() };
-                        // Its values favour 0, which would make the pack drift; log₂(1 + z) is uniform.
+                        // Its values favour 0, which would make the pack drift; log₂(1 + z) is
+                        // uniform.
                         let draw = if self.improved { (1.0 + chaos).log2() } else { rng.random() };
                         prey - reach
                             * (2.0 * draw - 1.0)

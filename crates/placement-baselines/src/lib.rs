@@ -1,5 +1,5 @@
-//! Reconstructions of the four metaheuristics that Yi et al. (2026), arXiv:2602.02570, compare with.
-//! Linking this crate registers them.
+//! Reconstructions of the four metaheuristics that Yi et al. (2026), arXiv:2602.02570, compare
+//! with. Linking this crate registers them.
 //!
 //! Each is its published base algorithm with the improvements that section 2.4 of that paper
 //! describes in words, so none is its authors' code. `improved = false` leaves the base algorithm.

@@ -9,7 +9,8 @@ use rand::RngExt;
 
 const EVALUATIONS: u64 = 30_000;
 
-/// A layout as x, y, x, y, … from −1 to 1 across the region's bounding box, and the area that it covers.
+/// A layout as x, y, x, y, … from −1 to 1 across the region's bounding box, and the area that it
+/// covers.
 #[derive(Clone, Default)]
 pub(crate) struct Agent {
     pub(crate) place: Vec<f64>,

@@ -60,7 +60,8 @@ impl Walk {
     }
 
     /// Tries one start or hop. `leeway` is how much worse a layout may be, as a share, and still be
-    /// moved to. Returns the layout, and whether it is the walk's best; none if the budget has gone.
+    /// moved to. Returns the layout, and whether it is the walk's best; none if the budget has
+    /// gone.
     pub(crate) fn step(
         &mut self,
         objective: &mut Objective<'_>,

@@ -101,7 +101,9 @@ pub(crate) fn descend(
 ) -> Option<Layout> {
     const WINDOW: usize = 6;
     let mut here = sample(objective, radii, start)?;
-    let (mut history, mut scale, mut values) = (VecDeque::<Pair>::new(), 0.25, Vec::new());
+    let mut history = VecDeque::<Pair>::new();
+    let mut scale = 0.25;
+    let mut values = Vec::new();
     while here.layout.uncovered > stop.enough {
         values.push(here.value);
         let gained = values
@@ -150,7 +152,8 @@ fn line_search(
         .zip(radii)
         .map(|(step, radius)| step.length_squared() / (radius * radius))
         .fold(1.0, f64::max);
-    let (descent, mut length) = (dot(&here.slope, direction), 1.0 / longest.sqrt());
+    let descent = dot(&here.slope, direction);
+    let mut length = 1.0 / longest.sqrt();
     for _ in 0..if descent < 0.0 { 10 } else { 0 } {
         let next = sample(
             objective,

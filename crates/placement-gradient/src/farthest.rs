@@ -45,7 +45,8 @@ pub(crate) fn covering_radius(domain: &Domain, centers: &[Point]) -> f64 {
     let rounding = 4.0 * f64::EPSILON * (origin.to_vector().length() + size);
     let mut sides: Vec<Side> = domain.sides().flat_map(Side::quarters).collect();
     while let Some(side) = sides.pop() {
-        let (chord, ends) = (side.chord(), [side.chord().from, side.chord().to].map(nearest));
+        let chord = side.chord();
+        let ends = [side.chord().from, side.chord().to].map(nearest);
         farthest = farthest.max(ends[0].1).max(ends[1].1);
         // From any one centre, no point of the side is farther than its ends are, plus its sag.
         let reach =

@@ -23,7 +23,8 @@ pub(crate) fn fewest<'a>(
     // The most that is known to fail, and the count to try.
     let mut fails = (needed / (PI * radius * radius) - 1e-9).ceil().max(1.0) as usize - 1;
     let mut count = fails + 1;
-    let (mut total, mut best) = (budget(count), (needed <= 1e-13 * whole).then(Vec::<Point>::new));
+    let mut total = budget(count);
+    let mut best = (needed <= 1e-13 * whole).then(Vec::<Point>::new);
     while best.as_ref().is_none_or(|best| best.len() > fails + 1) {
         if count > PlaceInput::MOST_DISKS {
             return Err(MethodError::TooLarge(format!(

@@ -15,7 +15,8 @@ pub(crate) fn circles(centers: &[Point], radii: &[f64]) -> Vec<Circle> {
         .collect()
 }
 
-/// A layout near this one: the least useful disks moved to the largest gaps, or a shake of some or all.
+/// A layout near this one: the least useful disks moved to the largest gaps, or a shake of some or
+/// all.
 pub(crate) fn hop(
     objective: &Objective<'_>,
     centers: &[Point],

@@ -55,7 +55,9 @@ fn chain(
     };
     let (mut is_first, last) = (true, if count > 300 { 0.5 } else { 0.96 });
     while objective.spent() < last {
-        let (radii, mut walk, mut seen) = (vec![trial; count], Walk::new(count), Vec::<f64>::new());
+        let radii = vec![trial; count];
+        let mut walk = Walk::new(count);
+        let mut seen = Vec::<f64>::new();
         while !walk.is_stale(count) && objective.spent() < last {
             let Some((layout, is_best)) =
                 walk.step(objective, &radii, stop, 1.5 / count as f64, &mut rng)

@@ -8,7 +8,8 @@ use geom_core::{Point, Rect, Vector, scenes};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-/// A hexagonal lattice, a little stretched, and mostly along an edge; or, one time in five, random points.
+/// A hexagonal lattice, a little stretched, and mostly along an edge; or, one time in five, random
+/// points.
 pub(crate) fn start(input: &PlaceInput, count: usize, rng: &mut impl RngExt) -> Vec<Point> {
     let region = input.region();
     let mut centers =
@@ -29,8 +30,8 @@ fn lattice(input: &PlaceInput, count: usize, rng: &mut impl RngExt) -> Vec<Point
     } else {
         rng.random_range(0.0..PI)
     };
-    let (along, stretch) =
-        (Vector::from_angle(angle), if count > 200 { 1.0 } else { rng.random_range(0.85..1.18) });
+    let along = Vector::from_angle(angle);
+    let stretch = if count > 200 { 1.0 } else { rng.random_range(0.85..1.18) };
     let shift = [rng.random::<f64>(), rng.random::<f64>()];
     let existing = BoxTree::of_circles(input.existing());
     let is_open = |point: &Point| {
@@ -38,11 +39,11 @@ fn lattice(input: &PlaceInput, count: usize, rng: &mut impl RngExt) -> Vec<Point
         existing.around(*point, 0.0, |i| is_covered |= input.existing()[i].contains(*point));
         bounds.meets(Rect::new(*point, *point)) && !is_covered && region.contains(*point)
     };
-    let (mut spacing, mut best) =
-        ((region.area() / count as f64 / 0.75f64.sqrt()).sqrt(), Vec::new());
+    let mut spacing = (region.area() / count as f64 / 0.75f64.sqrt()).sqrt();
+    let mut best = Vec::new();
     for _ in 0..6 {
-        let (step, rise) =
-            (along * (spacing * stretch), along.left() * (spacing * 0.75f64.sqrt() / stretch));
+        let step = along * (spacing * stretch);
+        let rise = along.left() * (spacing * 0.75f64.sqrt() / stretch);
         let reach = (0.85 * bounds.size() / spacing / 0.73) as i64 + 2;
         if (4 * reach.saturating_mul(reach).min(1 << 60)) as f64 > 400.0 * count as f64 + 1e4 {
             break;

@@ -54,7 +54,8 @@ impl Iqpd {
         longest
     }
 
-    /// Steps until equation 33 holds, and keeps the layout along the way that is best by equation 21.
+    /// Steps until equation 33 holds, and keeps the layout along the way that is best by equation
+    /// 21.
     pub(crate) fn encircle(
         &self,
         polygon: &Convex,

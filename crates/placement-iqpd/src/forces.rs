@@ -44,7 +44,8 @@ impl Iqpd {
         let step = self.time_step / crowding.max(1.0);
         let mut velocities = vec![Vector::default(); centers.len()];
         for _ in 0..self.steps {
-            let (forces, mut fastest) = (elastic_forces(polygon, &centers, radius), 0.0_f64);
+            let forces = elastic_forces(polygon, &centers, radius);
+            let mut fastest = 0.0_f64;
             for ((center, velocity), force) in centers.iter_mut().zip(&mut velocities).zip(forces) {
                 *velocity += (force - *velocity * self.friction) * step;
                 *center = *center + *velocity * (step * radius);

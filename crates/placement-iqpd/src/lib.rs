@@ -1,4 +1,5 @@
-//! The improved quasi-physical dynamic algorithm of Yi, Wang, Wang and Liu (2026), arXiv:2602.02570.
+//! The improved quasi-physical dynamic algorithm of Yi, Wang, Wang and Liu (2026),
+//! arXiv:2602.02570.
 //!
 //! The paper gives no parameters, so the defaults are ours. Lengths within are in target radii.
 //!

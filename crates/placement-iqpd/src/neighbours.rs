@@ -20,7 +20,8 @@ pub(crate) fn close_pairs(
         for &(_, j) in beside
             .chain(sorted[above..].iter().take_while(|entry| entry.0 <= [row + 1, column + 1]))
         {
-            let (offset, distance) = (centers[i] - centers[j], (centers[i] - centers[j]).length());
+            let offset = centers[i] - centers[j];
+            let distance = (centers[i] - centers[j]).length();
             if distance < reach {
                 // Centres that coincide are parted in a direction of their own.
                 visit(

@@ -1,4 +1,5 @@
-//! Results as shapes: the covered ground and the gaps on the Earth, and the result of an expression.
+//! Results as shapes: the covered ground and the gaps on the Earth, and the result of an
+//! expression.
 
 use geom_core::kernel::diagram::Piece;
 use geom_core::kernel::rings::ring_edges;
@@ -34,7 +35,8 @@ pub fn parts_on_map(
     tolerance: f64,
 ) -> Result<Vec<Part>, MethodError> {
     let (earth, borders) = (input.earth()?, input.borders());
-    let (tolerance, (cull, live)) = (0.5 * tolerance / earth.radius(), culled(&caps(input), 1));
+    let tolerance = 0.5 * tolerance / earth.radius();
+    let (cull, live) = culled(&caps(input), 1);
     let diagram = SphereDiagram::new(&live, &borders, earth);
     let mut pieces: Vec<_> = outline(&diagram, &cull, 1).into_iter().flatten().collect();
     pieces.retain(|marked| marked.is_arc() || (marked.depth > 0) == covered);
@@ -80,7 +82,8 @@ pub(crate) fn polylines(
             [piece.to.point, piece.from.point]
         }
     };
-    let (mut ends, mut edges) = (pieces.iter().map(ends).collect::<Vec<_>>(), Vec::new());
+    let mut ends = pieces.iter().map(ends).collect::<Vec<_>>();
+    let mut edges = Vec::new();
     weld(&mut ends);
     for ((piece, sign), [from, to]) in
         pieces.iter().zip(ends).filter(|((piece, _), ends)| ends[0] != ends[1] || piece.turns > 1.0)

@@ -100,7 +100,8 @@ fn within<T: Trees>(
     let (mut on_frame, mut found) = (0.0, Vec::new());
     for (piece, sign) in &pieces {
         let length = (piece.to.point - piece.from.point).length();
-        if matches!(piece.curve, Curve::Edge(edge) if borders.sides(edge as usize)[1].iter().any(|step| step.0 == owners[shapes.len()]))
+        if let Curve::Edge(edge) = piece.curve
+            && borders.sides(edge as usize)[1].iter().any(|step| step.0 == owners[shapes.len()])
         {
             on_frame += length;
         }
@@ -108,7 +109,9 @@ fn within<T: Trees>(
     }
     if is_first && on_frame > 1e-12 * frame.size() {
         return Err(MethodError::Invalid(
-            "the expression is unbounded, so it has no area; intersect it with a circle or a region".into(),
+            "the expression is unbounded, so it has no area; intersect it with a circle or a \
+             region"
+                .into(),
         ));
     }
     Ok((integral(&diagram, &pieces, diagram.any_origin()).max(0.0), found))

@@ -44,7 +44,8 @@ impl Method for Exact {
                 1e-15 * ball.center().iter().fold(ball.radius(), |sum, part| sum + part.abs());
             Bounds::about(ball.center(), ball.radius() + rounding)
         };
-        let (tree, level) = (BoxTree::new(balls.iter().map(bounds)), simd_level(self.simd));
+        let tree = BoxTree::new(balls.iter().map(bounds));
+        let level = simd_level(self.simd);
         let order: Vec<usize> = tree.order().collect();
         let measure = |work: &mut Work, group: &[usize]| {
             let mut near = Vec::new();
@@ -123,7 +124,8 @@ impl Work {
         }
         self.caps.clear();
         for (number, other) in self.close[..count].iter().map(|&place| &near[place]) {
-            let (offset, spare) = (sub(other.center(), ball.center()), other.radius() - radius);
+            let offset = sub(other.center(), ball.center());
+            let spare = other.radius() - radius;
             let distance = dot(offset, offset).sqrt();
             if distance <= spare.abs() {
                 if spare > 0.0 || (spare == 0.0 && *number < own) {
@@ -165,7 +167,11 @@ impl Work {
         };
         let origin =
             apex(self.pieces.iter().flat_map(|piece| [piece.from.point, cap_of(piece).axis]));
-        let signed = |piece| if cap_of(piece).negated { 1.0 } else { -1.0 } * (sector_area(cap_of(piece), piece) + spokes_integral(cap_of(piece), piece, origin));
+        let signed = |piece| {
+            let cap = cap_of(piece);
+            let integral = sector_area(cap, piece) + spokes_integral(cap, piece, origin);
+            if cap.negated { integral } else { -integral }
+        };
         settle(self.pieces.iter().map(signed).sum(), |point| {
             !self.caps.iter().any(|cap| cap.contains(point))
         })
@@ -177,22 +183,18 @@ impl Work {
     fn open_sectors<S: Simd>(&mut self, simd: S, rim: &Rim) -> u64 {
         // Half a sector is 11.25°: its cosine, and its sine with room for rounding.
         const HALF: [f32; 2] = [0.980_785_3, 0.195_1];
-        let (cosines, sines) = (
-            f32x16::load_array_ref(simd, &self.spokes[0]),
-            f32x16::load_array_ref(simd, &self.spokes[1]),
-        );
+        let cosines = f32x16::load_array_ref(simd, &self.spokes[0]);
+        let sines = f32x16::load_array_ref(simd, &self.spokes[1]);
         let (radius, mut open) = (rim.square.sqrt(), 0xffff);
         for (caps, touches) in self.caps.chunks(4).zip(self.touches.chunks_mut(4)) {
             for (cap, touches) in caps.iter().zip(touches) {
                 let (normal, offset) = rim.half_plane(cap);
                 let sign = if cap.negated { -1.0 } else { 1.0 };
-                let (x, y, offset) = (
-                    (sign * radius * normal.x) as f32,
-                    (sign * radius * normal.y) as f32,
-                    (sign * offset) as f32,
-                );
-                let (along, sway) =
-                    (cosines * x + sines * y, (cosines * y - sines * x).abs() * HALF[1] + 1e-5);
+                let x = (sign * radius * normal.x) as f32;
+                let y = (sign * radius * normal.y) as f32;
+                let offset = (sign * offset) as f32;
+                let along = cosines * x + sines * y;
+                let sway = (cosines * y - sines * x).abs() * HALF[1] + 1e-5;
                 open &= !(along.min(along * HALF[0]) - sway).simd_gt(offset).to_bitmask();
                 *touches = (along.max(along * HALF[0]) + sway).simd_ge(offset).to_bitmask();
             }

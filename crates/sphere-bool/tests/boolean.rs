@@ -46,8 +46,8 @@ fn tangle(rng: &mut impl RngExt, operands: usize) -> Expression {
     let mut expression = Expression::default();
     let mut terms: Vec<_> = (0..operands).map(|number| expression.operand(number)).collect();
     for step in 0..3 * operands {
-        let (last, other) =
-            (terms[terms.len() - 1 - step % 2], terms[rng.random_range(0..terms.len())]);
+        let last = terms[terms.len() - 1 - step % 2];
+        let other = terms[rng.random_range(0..terms.len())];
         let operator = [Operator::And, Operator::Or, Operator::Xor, Operator::Xor, Operator::Minus]
             [rng.random_range(0..5)];
         terms.push(expression.combine(last, operator, other));

@@ -89,10 +89,8 @@ fn depths_agree_with_expressions() {
     let solver = Solver::<Boolean>::new("heavy-light", &Parameters::new()).unwrap();
     for seed in 0..24 {
         let mut rng = Context::new(seed).rng(0);
-        let (earth, reach) = (
-            [Earth::Sphere, Earth::Wgs84][seed as usize % 2],
-            [100.0, 400.0, 1500.0, 12_000.0][seed as usize / 6],
-        );
+        let earth = [Earth::Sphere, Earth::Wgs84][seed as usize % 2];
+        let reach = [100.0, 400.0, 1500.0, 12_000.0][seed as usize / 6];
         let mut circle = || {
             earth.circle(
                 rng.random_range(165.0..195.0_f64).round(),

@@ -37,7 +37,8 @@ impl Axis<'_> {
         Some(if self.log { value.log10() } else { value }).filter(|place| place.is_finite())
     }
 
-    /// The mean and the ends of the spread. On a log axis, the spread is cut off two decades below it.
+    /// The mean and the ends of the spread. On a log axis, the spread is cut off two decades below
+    /// it.
     fn places(self, mark: &Mark) -> Option<[f64; 3]> {
         let mean = self.place(mark.mean)?;
         let low = if self.log { mark.low.max(0.01 * mark.mean) } else { mark.low };
@@ -56,8 +57,8 @@ impl Axis<'_> {
             .map(|factor| factor * decade)
             .find(|step| span / step <= 8.0)?;
         let step = if self.log || (least == 0.0 && most == 0.0) { step.max(1.0) } else { step };
-        let (low, high) =
-            ((least / step + 1e-9).floor() * step, (most / step - 1e-9).ceil() * step);
+        let low = (least / step + 1e-9).floor() * step;
+        let high = (most / step - 1e-9).ceil() * step;
         let high = high.max(low + step);
         let low = if self.log || least < 0.0 { low } else { low.max(0.0) };
         let plain = move |value: f64| {

@@ -32,7 +32,8 @@ pub fn report(folders: &[PathBuf], out: &Path) -> Result<String, FileError> {
         manifest.absorb(&other, folder, "give only the shards of one experiment")?;
         if other.shard.count != count || shards[other.shard.index - 1].replace(folder).is_some() {
             let message = format!(
-                "it is shard {}, which overlaps another of these folders; give each shard of one split once",
+                "it is shard {}, which overlaps another of these folders; give each shard of one \
+                 split once",
                 other.shard
             );
             return Err(FileError::new(folder, message));

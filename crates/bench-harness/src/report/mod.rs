@@ -55,7 +55,8 @@ fn check_names<'a>(key: &str, names: impl Iterator<Item = &'a String>) -> Result
             && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
         if !is_plain || !seen.insert(name.to_lowercase()) {
             let message = format!(
-                "`{name}` cannot name a file; give a name of its own, of letters, digits and hyphens"
+                "`{name}` cannot name a file; give a name of its own, of letters, digits and \
+                 hyphens"
             );
             return Err(Fault::new(format!("{key}.{i}.name"), message));
         }

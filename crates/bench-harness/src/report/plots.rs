@@ -76,7 +76,8 @@ pub(super) fn check(plan: &Plan, plot: &Plot) -> Result<(), Fault> {
             return Err(Fault::new(
                 "kind",
                 format!(
-                    "this plot shows at most {MOST_SERIES} variants; choose with `methods` or `where`"
+                    "this plot shows at most {MOST_SERIES} variants; choose with `methods` or \
+                     `where`"
                 ),
             ));
         }
@@ -89,7 +90,8 @@ pub(super) fn check(plan: &Plan, plot: &Plot) -> Result<(), Fault> {
 fn grouped<K: Eq + std::hash::Hash + Clone, T>(
     items: impl Iterator<Item = (K, T)>,
 ) -> Vec<(K, Vec<T>)> {
-    let (mut groups, mut places) = (Vec::<(K, Vec<T>)>::new(), std::collections::HashMap::new());
+    let mut groups = Vec::<(K, Vec<T>)>::new();
+    let mut places = std::collections::HashMap::new();
     for (key, item) in items {
         let place = *places.entry(key.clone()).or_insert(groups.len());
         if place == groups.len() {
@@ -202,7 +204,8 @@ pub(super) fn draw(data: &Data<'_>, plot: &Plot) -> Result<(Option<String>, Stri
                 log: false,
             };
             let note = format!(
-                "Bars that do not overlap differ at the 5 % level by Nemenyi's test (critical difference {}).",
+                "Bars that do not overlap differ at the 5 % level by Nemenyi's test (critical \
+                 difference {}).",
                 rounded(2.0 * half, 3)
             );
             (chart::intervals(&plot.title, axis, rows), note)

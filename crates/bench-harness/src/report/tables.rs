@@ -92,8 +92,8 @@ pub(super) fn build(data: &Data<'_>, table: &Table) -> Result<Sheet, Fault> {
             .collect();
         Line { key: names[0].clone(), names, cells, first: values[0] }
     };
-    let (method, block) =
-        (|i: usize| plan.variants[i].name.clone(), |i: usize| plan.blocks[i].name.clone());
+    let method = |i: usize| plan.variants[i].name.clone();
+    let block = |i: usize| plan.blocks[i].name.clone();
     let mut note = format!("Means over {} trials", plan.config.trials);
     let (leading, headers, mut lines): (&[&str], Vec<Vec<String>>, Vec<Line>) = match table.kind {
         TableKind::Methods => {
@@ -143,7 +143,8 @@ pub(super) fn build(data: &Data<'_>, table: &Table) -> Result<Sheet, Fault> {
         TableKind::Tests => {
             let units = if selection.blocks.len() > 1 { "block means" } else { "trials" };
             note = format!(
-                "Friedman's χ² over all the methods, then Wilcoxon's W, on {units}; p is not corrected"
+                "Friedman's χ² over all the methods, then Wilcoxon's W, on {units}; p is not \
+                 corrected"
             );
             (
                 &["Test"],
@@ -243,7 +244,7 @@ pub(super) fn failures(data: &Data<'_>) -> Option<Sheet> {
     let rows = std::iter::once(["Runs", "Method", "First message"].map(str::to_owned).to_vec())
         .chain(lines)
         .collect();
-    let (title, note) =
-        ("Runs with no answer".into(), "They are left out of the means and the tests.".into());
+    let title = "Runs with no answer".into();
+    let note = "They are left out of the means and the tests.".into();
     (!kinds.is_empty()).then_some(Sheet { name: "failures".into(), title, note, rows, prose: true })
 }

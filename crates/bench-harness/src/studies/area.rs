@@ -23,7 +23,8 @@ pub(super) fn score(
     answer: &AreaAnswer,
     reference: Option<&AreaAnswer>,
 ) -> Result<Vec<f64>, MethodError> {
-    let (found, truth) = (answer.covered(), reference.map_or(f64::NAN, AreaAnswer::covered));
+    let found = answer.covered();
+    let truth = reference.map_or(f64::NAN, AreaAnswer::covered);
     Ok([[found, truth], errors(found, truth)?].concat())
 }
 

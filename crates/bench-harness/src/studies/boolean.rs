@@ -36,10 +36,8 @@ impl Caps {
     fn draw(&self, context: &Context) -> Result<BooleanInput, MethodError> {
         let mut rng = context.rng(0);
         let mut cap = |_| {
-            let (lon, lat) = (
-                rng.random_range(-180.0..180.0),
-                rng.random_range(-1.0..1.0_f64).asin().to_degrees(),
-            );
+            let lon = rng.random_range(-180.0..180.0);
+            let lat = rng.random_range(-1.0..1.0_f64).asin().to_degrees();
             Earth::Unit.circle(lon, lat, rng.random_range(0.5..1.5)).map(EarthOperand::Cap)
         };
         let caps = (0..self.caps).map(&mut cap).collect::<Result<_, _>>()?;

@@ -49,8 +49,8 @@ impl Scene {
                     .into()
             }
             "regular" => {
-                let (sides, radius) =
-                    (need("sides", self.sides)?, need("circumradius", self.circumradius)?);
+                let sides = need("sides", self.sides)?;
+                let radius = need("circumradius", self.circumradius)?;
                 in_range("sides", sides, 3..=1_000_000)?;
                 (0..sides)
                     .map(|i| {

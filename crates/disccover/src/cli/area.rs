@@ -84,7 +84,10 @@ impl Args {
         if let Some(path) = &self.per_circle {
             let shares = area_exact::per_circle(scene)?;
             if json {
-                let entry = |(row, own): (usize, &Contribution)| json!({"id": sites.id(row), "area": own.area, "lost_if_removed": own.lost_if_removed});
+                let entry = |(row, own): (usize, &Contribution)| {
+                    let Contribution { area, lost_if_removed, .. } = own;
+                    json!({"id": sites.id(row), "area": area, "lost_if_removed": lost_if_removed})
+                };
                 output.key("per_circle", shares.iter().enumerate().map(entry).collect::<Vec<_>>());
             }
             files.push((path.clone(), per_circle_csv(sites, &shares)));

@@ -91,8 +91,8 @@ impl Args {
     }
 
     fn expression(&self, sites: &Sites) -> Result<Expression, FileError> {
-        let (mut warnings, name) =
-            (Vec::new(), self.expr_file.clone().unwrap_or_else(|| "--expr".into()));
+        let mut warnings = Vec::new();
+        let name = self.expr_file.clone().unwrap_or_else(|| "--expr".into());
         let text =
             self.expr.clone().map_or_else(|| Source::open(&name)?.into_text(&mut warnings), Ok)?;
         warn(warnings);

@@ -34,8 +34,8 @@ pub(super) fn unpack(name: &str, folder: &Path) -> Result<PathBuf, FileError> {
             ),
         )
     })?;
-    let (config, text) =
-        (folder.join(format!("{name}.toml")), text.replace("../experiments/", "experiments/"));
+    let config = folder.join(format!("{name}.toml"));
+    let text = text.replace("../experiments/", "experiments/");
     let has_data = text.contains("\"experiments/");
     let data = FILES.iter().filter(|(path, _)| {
         text.contains(&format!("\"{path}\"")) || (has_data && path.ends_with("SOURCES.md"))

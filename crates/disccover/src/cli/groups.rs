@@ -80,14 +80,22 @@ impl Group {
 
 /// Adds the groups to the output, and returns them as CSV.
 pub(super) fn report(groups: &[Group], field: &str, output: &mut Output) -> Vec<u8> {
-    let entry = |g: &Group| json!({"name": g.name, "covered_area": g.at_least[0], "region_area": g.area, "coverage": g.coverage(), "at_least": g.at_least});
+    let entry = |group: &Group| {
+        json!({
+            "name": group.name,
+            "covered_area": group.at_least[0],
+            "region_area": group.area,
+            "coverage": group.coverage(),
+            "at_least": group.at_least,
+        })
+    };
     output.key("groups", groups.iter().map(entry).collect::<Vec<_>>());
-    let cells = |g: &Group| {
+    let cells = |group: &Group| {
         vec![
-            g.name.clone(),
-            rounded(g.at_least[0], DIGITS),
-            rounded(g.area, DIGITS),
-            percent(g.coverage()),
+            group.name.clone(),
+            rounded(group.at_least[0], DIGITS),
+            rounded(group.area, DIGITS),
+            percent(group.coverage()),
         ]
     };
     output.table(
@@ -102,12 +110,12 @@ pub(super) fn report(groups: &[Group], field: &str, output: &mut Output) -> Vec<
         .into_iter()
         .chain(depths)
         .collect::<Vec<_>>();
-    let row = |g: &Group| {
-        std::iter::once(g.name.clone())
+    let row = |group: &Group| {
+        std::iter::once(group.name.clone())
             .chain(
-                [g.at_least[0], g.area, g.coverage()]
+                [group.at_least[0], group.area, group.coverage()]
                     .iter()
-                    .chain(&g.at_least[1..])
+                    .chain(&group.at_least[1..])
                     .map(|&n| exact(n)),
             )
             .collect()

@@ -119,7 +119,9 @@ pub(super) fn check_plane_unit(
     if coordinates.is_none()
         && length.and_then(|length| length.unit).is_some_and(|unit| unit != Unit::Metres(1.0))
     {
-        return Err("the radius has a unit, but x and y have none; give it bare, in their unit, or say that they are degrees with --lon-lat x,y".into());
+        return Err("the radius has a unit, but x and y have none; give it bare, in their unit, \
+                    or say that they are degrees with --lon-lat x,y"
+            .into());
     }
     Ok(())
 }

@@ -18,7 +18,9 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result<Output, Failure> {
-        let (mut output, mut listed, mut names) = (Output::default(), Vec::new(), Vec::new());
+        let mut output = Output::default();
+        let mut listed = Vec::new();
+        let mut names = Vec::new();
         for problem in problems() {
             let mut found = methods(problem.name)?;
             names.extend(found.iter().map(|method| method.name).chain([problem.name]));
@@ -36,8 +38,13 @@ impl Args {
                 let help: Map<_, _> =
                     method.help.iter().map(|&(key, help)| (key.to_owned(), help.into())).collect();
                 listed.push(json!({
-                    "problem": problem.name, "name": method.name, "default": is_default, "summary": method.summary,
-                    "source": method.source, "parameters": method.defaults(), "help": help,
+                    "problem": problem.name,
+                    "name": method.name,
+                    "default": is_default,
+                    "summary": method.summary,
+                    "source": method.source,
+                    "parameters": method.defaults(),
+                    "help": help,
                 }));
             }
             if !found.is_empty() {

@@ -11,7 +11,8 @@ use super::output::{Output, percent};
 use super::plot::depth_map;
 use super::solve::{MethodArgs, Solved};
 
-/// Where a number of circles should go: for the most coverage, the smallest radius or the fewest circles
+/// Where a number of circles should go: for the most coverage, the smallest radius or the fewest
+/// circles
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  disccover place --region field.wkt --count 25 --radius 5 --out layout.csv\n  \
@@ -69,7 +70,8 @@ impl Args {
             (solved.answer.circles().to_vec(), solved)
         };
 
-        let ([covered, whole], placed) = (ground.areas(&circles)?, ground.placed(&circles)?);
+        let [covered, whole] = ground.areas(&circles)?;
+        let placed = ground.placed(&circles)?;
         let title = format!("{} new circles: {} covered", circles.len(), percent(covered / whole));
         self.ground.plot.draw(|| {
             if ground.existing.is_empty() {
@@ -160,6 +162,8 @@ impl Args {
                 _ => return Ok((circles, solved)),
             }
         }
-        Err("the layout found in a projection does not reach its goal on the Earth; split the region".into())
+        Err("the layout found in a projection does not reach its goal on the Earth; split the \
+             region"
+            .into())
     }
 }

@@ -74,12 +74,24 @@ impl Args {
         for (name, experiment) in &experiments {
             let folder = self.folder(name);
             let Size { blocks, variants, trials, rows } = experiment.size(shard);
-            runs.push(json!({"name": name, "folder": folder.to_string_lossy(), "blocks": blocks, "variants": variants, "trials": trials, "rows": rows}));
+            runs.push(json!({
+                "name": name,
+                "folder": folder.to_string_lossy(),
+                "blocks": blocks,
+                "variants": variants,
+                "trials": trials,
+                "rows": rows,
+            }));
             output.paragraph(if self.dry_run {
-                let part = self.shard.map_or_else(String::new, |shard| format!(" in shard {shard}"));
+                let part =
+                    self.shard.map_or_else(String::new, |shard| format!(" in shard {shard}"));
                 format!("{name}: {blocks} blocks × {variants} variants × {trials} trials: {rows} rows{part}, to {}\n", folder.display())
             } else {
-                format!("{}\nResults are in {}\n", run_one(name, experiment, &folder, shard)?, folder.display())
+                format!(
+                    "{}\nResults are in {}\n",
+                    run_one(name, experiment, &folder, shard)?,
+                    folder.display()
+                )
             });
         }
         output.key("runs", runs);

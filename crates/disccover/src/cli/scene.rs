@@ -14,9 +14,11 @@ use super::output::AreaUnit;
 /// Circles, and the region that they are measured in.
 #[derive(clap::Args)]
 pub(super) struct SceneArgs {
-    /// The circles: a table with x, y and r, or lon, lat and radius_km, or a GIS file of points; `-` is standard input
+    /// The circles: a table with x, y and r, or lon, lat and radius_km, or a GIS file of points;
+    /// `-` is standard input
     circles: PathBuf,
-    /// Count only what lies in this region: GeoJSON, WKT, a list of vertices, a Shapefile, a GeoPackage or KML
+    /// Count only what lies in this region: GeoJSON, WKT, a list of vertices, a Shapefile, a
+    /// GeoPackage or KML
     #[arg(long, value_name = "FILE")]
     region: Option<PathBuf>,
     /// One radius for every circle, in place of a column; on the Earth, with a unit, as in 230km
@@ -59,7 +61,12 @@ impl SceneArgs {
             None => {
                 check_plane_unit(self.radius, sites.coordinate_unit())
                     .map_err(|error| sites.error(error))?;
-                warn(self.earth.is_given().then(|| sites.error("its x and y mean the plane, so --earth does nothing; if they are degrees, give --lon-lat x,y")));
+                warn(self.earth.is_given().then(|| {
+                    sites.error(
+                        "its x and y mean the plane, so --earth does nothing; if they are \
+                         degrees, give --lon-lat x,y",
+                    )
+                }));
                 AreaInput::new(sites.circles()?)
                     .maybe_within(layer.as_mut().map(Layer::region).transpose()?)
                     .with_depth(depth)
@@ -115,7 +122,8 @@ impl Loaded {
             let advice = if covers(&swapped(&self.scene)) {
                 "some would with their two coordinates swapped"
             } else {
-                "swapping the axes would not help, so check that both files use one coordinate system"
+                "swapping the axes would not help, so check that both files use one coordinate \
+                 system"
             };
             warn([self.sites.error(format!("no circle touches the region; {advice}"))]);
         }

@@ -55,7 +55,8 @@ impl ShapeArgs {
         let mut files = Vec::new();
         for (path, is_covered) in [(&self.covered, true), (&self.gaps, false)] {
             let Some(path) = path else { continue };
-            let (tolerance, is_wkt) = (self.tolerance(scene, coordinates)?, ends_in(path, "wkt"));
+            let tolerance = self.tolerance(scene, coordinates)?;
+            let is_wkt = ends_in(path, "wkt");
             let (text, areas): (String, Vec<f64>) = match scene {
                 Scene::Plane(input) => {
                     let parts = if is_covered {
@@ -80,7 +81,13 @@ impl ShapeArgs {
                         sphere_bool::parts_on_map(input, is_covered, tolerance)?.into_iter();
                     let parts: Vec<(Polygons, f64)> =
                         parts.map(|part| (part.polygons, part.area)).collect();
-                    warn(is_wkt.then(|| format!("{}: circles on the Earth are not arcs in longitude and latitude, so they are written as polygons", path.display())));
+                    warn(is_wkt.then(|| {
+                        format!(
+                            "{}: circles on the Earth are not arcs in longitude and latitude, so \
+                             they are written as polygons",
+                            path.display()
+                        )
+                    }));
                     let text = if is_wkt {
                         straight_wkt(parts.iter().flat_map(|part| &part.0))
                     } else {
@@ -140,7 +147,11 @@ impl ShapeArgs {
         let radius = median(radii);
         let least = 1e-8 * radius;
         match given {
-            Some(tolerance) if tolerance < least => Err(format!("--tolerance is too small for a file of any sensible size; give at least {least:.1e}").into()),
+            Some(tolerance) if tolerance < least => Err(format!(
+                "--tolerance is too small for a file of any sensible size; give at least \
+                 {least:.1e}"
+            )
+            .into()),
             _ => Ok(given.unwrap_or(TOLERANCE * radius)),
         }
     }

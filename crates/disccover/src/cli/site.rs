@@ -104,7 +104,8 @@ impl Args {
         whole: f64,
     ) -> Result<Vec<Solved<SiteAnswer>>, Failure> {
         self.method.solver::<Site>()?;
-        let (mut found, bar) = (Vec::new(), progress_bar("placing", self.count.into()));
+        let mut found = Vec::new();
+        let bar = progress_bar("placing", self.count.into());
         while found.len() < self.count as usize && open.area() > 1e-13 * whole {
             let is_drawn = found.is_empty() && self.ground.plot.path().is_some();
             let context = self.method.context().with_cells_wanted(is_drawn);
@@ -153,7 +154,8 @@ fn list(placed: &Placed, gains: &[Gain], is_on_earth: bool, output: &mut Output)
     output.table(&header, gains.iter().enumerate().map(cells), "--out FILE writes them all");
 }
 
-/// In the plane, like Figure 5 of the paper: the open ground, the first search's cells, and the sites.
+/// In the plane, like Figure 5 of the paper: the open ground, the first search's cells, and the
+/// sites.
 fn map(
     ground: &Ground,
     open: &Domain,

@@ -93,9 +93,9 @@ fn share_off(pairs: impl IntoIterator<Item = [f64; 2]>) -> f64 {
 
 fn depths_error(answer: &AreaAnswer, truth: &AreaAnswer) -> Result<f64, String> {
     if answer.at_least().len() != truth.at_least().len() {
-        return Err(
-            "the answer lacks the depths asked for; start with `input.require_depth_one()?`".into(),
-        );
+        return Err("the answer lacks the depths asked for; start with \
+                    `input.require_depth_one()?`"
+            .into());
     }
     Ok(share_off(
         answer.at_least().iter().zip(truth.at_least()).map(|(&found, &truth)| [found, truth]),

@@ -37,7 +37,8 @@ fn a_county_under_several_circles_is_covered_exactly() {
 #[test]
 fn each_circle_loses_what_it_alone_covers() {
     let desk = Desk::with(&[("c.csv", TWO)]);
-    desk.ok("area c.csv --per-circle p.csv");
+    let listed = desk.json("area c.csv --per-circle p.csv");
+    assert_eq!(listed["per_circle"][0]["area"].to_string(), desk.rows("p.csv")[0]["area"]);
     for row in desk.rows("p.csv") {
         assert_near(&number(&row["area"]), PI, 1e-14);
         assert_near(&number(&row["lost_if_removed"]), PI - LENS, 1e-14);

@@ -7,6 +7,7 @@ mod exports;
 mod methods;
 mod overlaps;
 mod place;
+mod promises;
 mod report;
 mod run;
 mod site;
@@ -51,8 +52,8 @@ impl Desk {
     #[track_caller]
     fn output(&self, line: &str, code: i32) -> (String, String) {
         let Output { status, stdout, stderr } = self.command(line).output().unwrap();
-        let (stdout, stderr) =
-            (String::from_utf8(stdout).unwrap(), String::from_utf8(stderr).unwrap());
+        let stdout = String::from_utf8(stdout).unwrap();
+        let stderr = String::from_utf8(stderr).unwrap();
         assert_eq!(status.code(), Some(code), "{line}\n{stdout}{stderr}");
         (stdout, stderr)
     }

@@ -126,7 +126,8 @@ impl Domain {
         parts
     }
 
-    /// The rings as corners, no farther than `tolerance` from the true ones and with the same areas.
+    /// The rings as corners, no farther than `tolerance` from the true ones and with the same
+    /// areas.
     pub fn flattened(&self, tolerance: f64) -> Vec<Vec<Point>> {
         self.rings
             .iter()

@@ -43,7 +43,9 @@ impl Side {
     /// # Errors
     /// A number out of range.
     pub fn through(from: Point, through: Point, to: Point) -> Result<Self, ShapeError> {
-        let (chord, first, second) = (Segment::new(from, to), through - from, to - through);
+        let chord = Segment::new(from, to);
+        let first = through - from;
+        let second = to - through;
         let turn = -wide_orient(chord, through).high;
         let (center, angle) = if from == to {
             (from + first * 0.5, TAU)
@@ -91,10 +93,8 @@ impl Side {
             Self::Line(line) => line.at(share),
             Self::Arc(arc) => {
                 // From the start, not from the centre, which may be far away.
-                let (radial, half) = (
-                    arc.chord.from - arc.circle.center(),
-                    Vector::from_angle(0.5 * share * arc.angle),
-                );
+                let radial = arc.chord.from - arc.circle.center();
+                let half = Vector::from_angle(0.5 * share * arc.angle);
                 arc.chord.from + (radial.left() * half.x - radial * half.y) * (2.0 * half.y)
             }
         }

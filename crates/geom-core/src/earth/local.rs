@@ -29,7 +29,9 @@ impl LocalPlane {
         let earth = region.earth();
         let cap = region.bounding_cap().filter(|cap| cap.radius() <= WIDEST).ok_or_else(|| {
             MethodError::TooLarge(
-                "the region reaches over 3,000 km from its middle, too far to search in one flat projection without stretching the circles; split it".into(),
+                "the region reaches over 3,000 km from its middle, too far to search in one flat \
+                 projection without stretching the circles; split it"
+                    .into(),
             )
         })?;
         let geodesic = if earth == Earth::Wgs84 {

@@ -121,7 +121,8 @@ fn weight(terms: &[f64; 5], z: f64) -> f64 {
     -z * (0..4).rev().fold(terms[4], |sum, i| sum * (z * z - NODES[i]) + terms[i])
 }
 
-/// Edges are at most 8 km long here, so the midpoint rule is exact to a part in 1e7 of this small term.
+/// Edges are at most 8 km long here, so the midpoint rule is exact to a part in 1e7 of this small
+/// term.
 #[inline]
 pub(super) fn along_edge(from: V3, to: V3) -> f64 {
     weight(&STRETCH, 0.5 * (from[2] + to[2])) * cross(from, sub(to, from))[2]
@@ -147,8 +148,8 @@ pub(super) fn along_arc(cap: &Cap, piece: &Piece<V3>) -> f64 {
     let turn = |radial: V3, (sine, cosine): (f64, f64)| {
         add(scale(radial, cosine), scale(cross(cap.axis, radial), sine))
     };
-    let (nodes, step) =
-        (GAUSS.map(|(node, share)| ((node * half).sin_cos(), share)), half.sin_cos());
+    let nodes = GAUSS.map(|(node, share)| ((node * half).sin_cos(), share));
+    let step = half.sin_cos();
     for _ in 0..parts as usize {
         radial = turn(radial, step);
         for ((sine, cosine), share) in nodes {

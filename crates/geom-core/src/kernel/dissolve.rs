@@ -18,7 +18,8 @@ pub struct Dissolved<const D: usize> {
     pub notes: Vec<RegionNote>,
 }
 
-/// The union of polygons, each an outer ring followed by holes. A ring of `None` is the whole ground.
+/// The union of polygons, each an outer ring followed by holes. A ring of `None` is the whole
+/// ground.
 ///
 /// # Errors
 /// [`ShapeError::Tangled`] if rounded crossings keep making new ones.

@@ -64,10 +64,8 @@ impl<'a> PlaneDiagram<'a> {
         holds: &mut Steps,
         visitor: &mut V,
     ) {
-        let (disk, bounds) = (
-            &self.disks[own as usize],
-            Self::reach(self.circles[own as usize].bounds(), self.focus),
-        );
+        let disk = &self.disks[own as usize];
+        let bounds = Self::reach(self.circles[own as usize].bounds(), self.focus);
         holds.clone_from(&self.borders.at_reference);
         let height = self.circles[own as usize].center().y;
         let ray =
@@ -79,8 +77,8 @@ impl<'a> PlaneDiagram<'a> {
         self.borders.tree.search(
             |bounds| bounds.meets(&around) || bounds.meets(&ray),
             |edge| {
-                let (segment, (owner, weight)) =
-                    (self.segment(edge).seen_from(self.focus.center()), self.borders.owner(edge));
+                let segment = self.segment(edge).seen_from(self.focus.center());
+                let (owner, weight) = self.borders.owner(edge);
                 let passage = disk.pass(segment);
                 add_step(holds, owner, weight * disk.winding_at_start(segment, passage.as_ref()));
                 for gate in passage.iter().flat_map(|passage| passage.gates()) {
@@ -106,7 +104,8 @@ impl<'a> PlaneDiagram<'a> {
     }
 
     fn walk_edge(&self, edge: usize, sweep: &mut Sweep, visitor: &mut impl Visitor<Point>) {
-        let ([right, to_left], segment) = (self.borders.sides(edge), self.segment(edge));
+        let [right, to_left] = self.borders.sides(edge);
+        let segment = self.segment(edge);
         let local = segment.seen_from(self.focus.center());
         right.iter().for_each(|&(owner, count)| sweep.hold(owner, count));
         self.tree.meeting(Self::reach(segment.into(), self.focus).into(), |other| {

@@ -12,7 +12,8 @@ use crate::Point;
 /// A vector; on the sphere, one of length 1 to within rounding.
 pub type V3 = [f64; 3];
 
-/// The place from which windings are counted: in the Indian Ocean, on no round meridian or parallel.
+/// The place from which windings are counted: in the Indian Ocean, on no round meridian or
+/// parallel.
 pub const REFERENCE: V3 = [0.129_318_437_091_276_55, 0.811_427_605_338_190_2, -0.5699666508870493];
 
 /// The scalar product.
@@ -91,8 +92,8 @@ pub fn sin_cos_degrees(angle: f64) -> (f64, f64) {
 
 /// The point at a longitude and latitude in degrees.
 pub fn from_degrees(point: Point) -> V3 {
-    let ((sin_lon, cos_lon), (sin_lat, cos_lat)) =
-        (sin_cos_degrees(point.x), sin_cos_degrees(point.y));
+    let (sin_lon, cos_lon) = sin_cos_degrees(point.x);
+    let (sin_lat, cos_lat) = sin_cos_degrees(point.y);
     [cos_lat * cos_lon + 0.0, cos_lat * sin_lon + 0.0, sin_lat + 0.0]
 }
 
@@ -107,8 +108,8 @@ pub fn path_test(from: V3, to: V3) -> impl Fn(&Bounds<3>) -> bool {
     let (around, pole) = (Sphere.bounds([from, to]), cross(from, sub(to, from)));
     let halves = [cross(pole, from), cross(to, pole)];
     move |bounds| {
-        let (middle, half) =
-            (add(bounds.min, bounds.max), sub(bounds.max, bounds.min).map(|side| side + 1e-12));
+        let middle = add(bounds.min, bounds.max);
+        let half = sub(bounds.max, bounds.min).map(|side| side + 1e-12);
         let reach = |normal: V3| dot(normal.map(f64::abs), half);
         bounds.meets(&around)
             && (dot(pole, pole) < 1e-6

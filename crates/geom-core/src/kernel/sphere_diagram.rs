@@ -92,13 +92,17 @@ impl<'a> SphereDiagram<'a> {
         state: &mut Meaning<'_, V>,
     ) {
         let cap = self.caps[own as usize];
-        let (rim, around, path) =
-            (Rim::new(cap, anchor.point), cap.bounds(), path_test(cap.axis, anchor.point));
-        let (mut steps, mut has_gates, mut is_clear) = (Steps::new(), false, cap.height > 1e-20);
+        let rim = Rim::new(cap, anchor.point);
+        let around = cap.bounds();
+        let path = path_test(cap.axis, anchor.point);
+        let mut steps = Steps::new();
+        let mut has_gates = false;
+        let mut is_clear = cap.height > 1e-20;
         self.borders.tree.search(
             |bounds| bounds.meets(&around) || path(bounds),
             |edge| {
-                let (ends, (owner, weight)) = (self.borders.edges[edge], self.borders.owner(edge));
+                let ends = self.borders.edges[edge];
+                let (owner, weight) = self.borders.owner(edge);
                 let passage = cap.pass(ends, || rim);
                 add_step(
                     &mut steps,
@@ -180,7 +184,8 @@ impl<'a> SphereDiagram<'a> {
         });
         over.iter().for_each(|&cap| state.change(cap, 1));
         for edge in edges {
-            let ([right, to_left], ends) = (self.borders.sides(edge), self.borders.edges[edge]);
+            let [right, to_left] = self.borders.sides(edge);
+            let ends = self.borders.edges[edge];
             right.iter().for_each(|&(owner, count)| sweep.hold(owner, count));
             for &number in near.iter() {
                 let cap = self.caps[number as usize];

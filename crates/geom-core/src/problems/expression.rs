@@ -120,7 +120,8 @@ impl Expression {
                 || node.children().any(|child| child >= place)
             {
                 return Err(format!(
-                    "step {place} of the expression uses something that is not there; there are {operands} operands"
+                    "step {place} of the expression uses something that is not there; there are \
+                     {operands} operands"
                 ));
             }
         }

@@ -42,7 +42,8 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// A search ends at the first limit that it reaches. With a limit on time, it is not repeatable.
+    /// A search ends at the first limit that it reaches. With a limit on time, it is not
+    /// repeatable.
     ///
     /// # Errors
     /// A limit that is not positive, or a time of more than 1e9 seconds.

@@ -24,7 +24,8 @@ pub struct SiteInput {
 }
 
 impl SiteInput {
-    /// Asks for a place whose gain is within `epsilon`, an area, of the best. None is 1e-4 of the disk.
+    /// Asks for a place whose gain is within `epsilon`, an area, of the best. None is 1e-4 of the
+    /// disk.
     ///
     /// # Errors
     /// An empty domain, or a radius or an epsilon that is not positive.

@@ -31,7 +31,9 @@ impl Expression {
         text: &str,
         mut number_of: impl FnMut(&str) -> Result<usize, String>,
     ) -> Result<Self, SyntaxError> {
-        let (mut expression, mut stack, mut term) = (Self::default(), Vec::new(), None);
+        let mut expression = Self::default();
+        let mut stack = Vec::new();
+        let mut term = None;
         let mut rest = text.trim_start();
         loop {
             let offset = text.len() - rest.len();
@@ -81,7 +83,8 @@ impl Expression {
                 }
                 _ => {
                     return Err(fault(
-                        "an operator is missing here; add &, |, ^ or -, or put an id with spaces in double quotes",
+                        "an operator is missing here; add &, |, ^ or -, or put an id with spaces \
+                         in double quotes",
                     ));
                 }
             }

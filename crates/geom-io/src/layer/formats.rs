@@ -59,7 +59,9 @@ impl Layer {
             Some('<') => kml::read(&text, self),
             Some('{') => self.check_nesting(&text).and_then(|()| geojson::read(&text, self)),
             Some('[') => Err(self.error("it is JSON but not GeoJSON; wrap the rings as {\"type\": \"Polygon\", \"coordinates\": …}")),
-            _ if wkt::is_wkt(&text) => self.check_nesting(&text.replace('"', " ")).and_then(|()| wkt::read(&text, self)),
+            _ if wkt::is_wkt(&text) => {
+                self.check_nesting(&text.replace('"', " ")).and_then(|()| wkt::read(&text, self))
+            }
             _ if wkt::read_table(&text, self)? => Ok(()),
             _ => self.read_vertices(Source::from_bytes(&self.path, text), options),
         }

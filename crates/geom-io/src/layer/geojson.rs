@@ -66,7 +66,10 @@ fn add(
     if let Some(geometry) = geometry {
         add_geometry(&mut feature, &geometry.value).ok_or_else(|| {
             let number = layer.features.len() + 1;
-            layer.error(format!("feature {number} has a position with fewer than two numbers; give each an x and a y"))
+            layer.error(format!(
+                "feature {number} has a position with fewer than two numbers; give each an x and \
+                 a y"
+            ))
         })?;
     }
     layer.features.push(feature);

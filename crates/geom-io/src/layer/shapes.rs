@@ -26,7 +26,8 @@ pub(super) fn nested(mut rings: Vec<Vec<Point>>) -> Vec<Polygon> {
     });
     let bounds: Vec<Rect> = rings.iter().map(|ring| Rect::around(ring.iter().copied())).collect();
     let tree = BoxTree::new(bounds.iter().map(|&rect| rect.into()));
-    let (mut polygons, mut owners) = (Vec::<Polygon>::new(), Vec::<Option<usize>>::new());
+    let mut polygons = Vec::<Polygon>::new();
+    let mut owners = Vec::<Option<usize>>::new();
     for (own, ring) in rings.iter().enumerate() {
         // Rings may touch, so three of its edges vote.
         let probes: Vec<Point> = ring_edges(ring)
@@ -74,7 +75,10 @@ impl Layer {
     pub fn region(&mut self) -> Result<Region, FileError> {
         self.check(Space::Plane)?;
         if self.features.iter().any(|feature| !feature.curved.is_empty()) {
-            self.warn(format!("its arcs are replaced by polygons of the same area, to within {ARC_TOLERANCE:e} of their size"));
+            self.warn(format!(
+                "its arcs are replaced by polygons of the same area, to within {ARC_TOLERANCE:e} \
+                 of their size"
+            ));
         }
         let region = Region::new(self.polygons(self.features.iter(), Space::Plane)?)
             .map_err(|error| self.error(error))?;
@@ -118,12 +122,18 @@ impl Layer {
     /// There are no polygons, or they are not valid there.
     pub fn geo_region(&mut self, earth: Earth) -> Result<GeoRegion, FileError> {
         self.check(Space::Earth)?;
-        let region = earth.region(self.polygons(self.features.iter(), Space::Earth)?).map_err(|error| match error {
-            ShapeError::Latitude(_) | ShapeError::Longitude(_) if self.crs.is_none() => {
-                self.error(format!("{error} (the circles are on the Earth, and this file names no coordinate system)"))
-            }
-            _ => self.error(error),
-        })?;
+        let region =
+            earth.region(self.polygons(self.features.iter(), Space::Earth)?).map_err(|error| {
+                match error {
+                    ShapeError::Latitude(_) | ShapeError::Longitude(_) if self.crs.is_none() => {
+                        self.error(format!(
+                            "{error} (the circles are on the Earth, and this file names no \
+                             coordinate system)"
+                        ))
+                    }
+                    _ => self.error(error),
+                }
+            })?;
         self.note(region.notes());
         Ok(region)
     }
@@ -137,11 +147,9 @@ impl Layer {
         field: &str,
         space: Space,
     ) -> Result<Vec<(String, Vec<Polygon>)>, FileError> {
-        let (field, mut groups, mut places) = (
-            self.field_named(field)?,
-            Vec::<(String, Vec<Polygon>)>::new(),
-            std::collections::HashMap::new(),
-        );
+        let field = self.field_named(field)?;
+        let mut groups = Vec::<(String, Vec<Polygon>)>::new();
+        let mut places = std::collections::HashMap::new();
         for feature in &self.features {
             let name = feature.field(&field).unwrap_or_default();
             let place = *places.entry(name).or_insert(groups.len());
@@ -205,7 +213,8 @@ impl Layer {
             .as_ref()
             .and_then(|crs| crs.metres())
             .map_or(f64::INFINITY, |metres| PROJECTED_STEP / metres);
-        // The steps are the same whichever way an edge runs, so an edge that two polygons share still cancels.
+        // The steps are the same whichever way an edge runs, so an edge that two polygons share
+        // still cancels.
         let follow = |edge: geom_core::Segment| {
             let count = (edge.direction().length() / step).ceil().clamp(1.0, 1e4);
             let mix = move |from: f64, to: f64, i: f64| {

@@ -21,8 +21,8 @@ pub(super) struct Canvas {
 impl Canvas {
     pub(super) fn new(view: Rect) -> Self {
         let scale = (LONGEST[0] / view.width()).min(LONGEST[1] / view.height());
-        let (width, height) =
-            ((view.width() * scale).max(SHORTEST[0]), (view.height() * scale).max(SHORTEST[1]));
+        let width = (view.width() * scale).max(SHORTEST[0]);
+        let height = (view.height() * scale).max(SHORTEST[1]);
         Self { view, scale, width: width.round(), height: height.round() }
     }
 
@@ -42,8 +42,8 @@ impl Canvas {
         match shape {
             _ if !self.shows(shape) => String::new(),
             Shape::Disk(circle) => {
-                let (Point { x, y }, radius) =
-                    (self.place(circle.center()), circle.radius() * self.scale);
+                let Point { x, y } = self.place(circle.center());
+                let radius = circle.radius() * self.scale;
                 format!(r#"<circle cx="{x:.2}" cy="{y:.2}" r="{radius:.2}"/>"#)
             }
             Shape::Rings(_) => format!(r#"<path d="{}"/>"#, self.path(shape)),
@@ -55,12 +55,13 @@ impl Canvas {
         let mut path = String::new();
         match shape {
             Shape::Disk(circle) => {
-                let (Point { x, y }, r) =
-                    (self.place(circle.center()), circle.radius() * self.scale);
+                let Point { x, y } = self.place(circle.center());
+                let r = circle.radius() * self.scale;
                 let (west, east) = (x - r, x + r);
                 _ = write!(
                     path,
-                    "M{west:.2} {y:.2}A{r:.2} {r:.2} 0 0 0 {east:.2} {y:.2}A{r:.2} {r:.2} 0 0 0 {west:.2} {y:.2}Z"
+                    "M{west:.2} {y:.2}A{r:.2} {r:.2} 0 0 0 {east:.2} {y:.2}A{r:.2} {r:.2} 0 0 0 \
+                     {west:.2} {y:.2}Z"
                 );
             }
             Shape::Rings(rings) => {

@@ -52,8 +52,8 @@ impl Globe {
                 Some(Rect::new((-2.75, -1.35), (2.75, 1.35))),
             ),
             Some(view) => {
-                let (middle, reach) =
-                    (self.earth.from_sphere(view.axis), view.radius().to_degrees());
+                let middle = self.earth.from_sphere(view.axis);
+                let reach = view.radius().to_degrees();
                 let step = [10.0, 5.0, 2.0, 1.0]
                     .into_iter()
                     .find(|step| 2.0 * step < reach)

@@ -235,8 +235,8 @@ impl Map {
         match region {
             None => body.push_str(&shaded),
             Some(path) => {
-                let (faint, blank) =
-                    (disks(r##"fill="#edf2f8""##.into()), disks(r##"fill="#fff""##.into()));
+                let faint = disks(r##"fill="#edf2f8""##.into());
+                let blank = disks(r##"fill="#fff""##.into());
                 _ = write!(
                     body,
                     r#"{faint}<clipPath id="region"><path d="{path}" clip-rule="evenodd"/></clipPath><g clip-path="url(#region)">{blank}{shaded}</g>"#

@@ -82,8 +82,15 @@ impl Layout {
                 let start = row.body;
                 row.unnamed(roles, options).map_err(|message| (Some(start), message))
             }
-            None if text.trim().is_empty() => Err((None, "the file is empty; give a table with a row for each circle".into())),
-            None => Err((Some(0), "there are no rows of coordinates; give a header such as `x,y,r` or `lon,lat,radius_km`, then a row for each circle".into())),
+            None if text.trim().is_empty() => {
+                Err((None, "the file is empty; give a table with a row for each circle".into()))
+            }
+            None => Err((
+                Some(0),
+                "there are no rows of coordinates; give a header such as `x,y,r` or \
+                 `lon,lat,radius_km`, then a row for each circle"
+                    .into(),
+            )),
         }
     }
 
@@ -129,10 +136,15 @@ impl Layout {
             _ => match (has_both(plane)?, has_both(earth)?) {
                 (true, false) => (Space::Plane, plane, None),
                 (false, true) => (Space::Earth, earth, None),
-                (true, true) => return Err("there are columns for both x, y and longitude, latitude; choose with --xy or --lon-lat".into()),
+                (true, true) => {
+                    return Err("there are columns for both x, y and longitude, latitude; choose \
+                                with --xy or --lon-lat"
+                        .into());
+                }
                 (false, false) => {
                     return Err(format!(
-                        "a column of coordinates is missing from {}; name two of them `x` and `y`, or `lon` and `lat`, or choose with --xy or --lon-lat",
+                        "a column of coordinates is missing from {}; name two of them `x` and \
+                         `y`, or `lon` and `lat`, or choose with --xy or --lon-lat",
                         listed()
                     ));
                 }
@@ -146,7 +158,11 @@ impl Layout {
                 _ => (role, None),
             };
             let place = find(role, chosen)?.ok_or_else(|| match role {
-                Role::Radius => format!("{NO_RADIUS} {}; give one for all with --radius, or choose with --radius-column", listed()),
+                Role::Radius => format!(
+                    "{NO_RADIUS} {}; give one for all with --radius, or choose with \
+                     --radius-column",
+                    listed()
+                ),
                 _ => format!("there is no column `z` among {}; add it", listed()),
             })?;
             let name = &self.names[place];
@@ -167,7 +183,8 @@ impl Layout {
         let chosen = options.xy.is_some() || options.lon_lat.is_some();
         if count > usual.len() && !chosen {
             return Err(format!(
-                "there is no header to say which of the {} columns is which; add one, or give their numbers with --xy or --lon-lat, and --radius-column",
+                "there is no header to say which of the {} columns is which; add one, or give \
+                 their numbers with --xy or --lon-lat, and --radius-column",
                 self.width
             ));
         }

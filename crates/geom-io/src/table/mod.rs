@@ -178,15 +178,15 @@ impl Table {
         let width = self.layout.width;
         if (width..record.len()).any(|place| !record.field(place).is_empty()) {
             return Err(format!(
-                "this row has {} cells, and the first has {width}; put quotes round a cell that holds the separator",
+                "this row has {} cells, and the first has {width}; put quotes round a cell that \
+                 holds the separator",
                 record.len()
             ));
         }
         if record.swallows_rows(width) {
-            return Err(
-                "a quote opens in this row and takes in the rows below it; close or remove it"
-                    .into(),
-            );
+            return Err("a quote opens in this row and takes in the rows below it; close or \
+                        remove it"
+                .into());
         }
         let mut row = [0.0; N];
         for (value, column) in row.iter_mut().zip(&self.layout.columns) {

@@ -100,10 +100,9 @@ fn parse_slowly(cell: &str, column: &Column, style: Style) -> Result<f64, String
             Ok(decimal(number, style)? * (from / to))
         }
         ((number, unit), _) if unit.is_none() || unit == column.unit => decimal(number, style),
-        _ => Err(
-            "with a unit that its column does not name; name one in the header, as in `radius_km`"
-                .into(),
-        ),
+        _ => Err("with a unit that its column does not name; name one in the header, as in \
+                  `radius_km`"
+            .into()),
     }
 }
 
@@ -116,7 +115,9 @@ fn decimal(number: &str, style: Style) -> Result<f64, String> {
     let bare = if number.contains(group) { ungrouped(number, group) } else { Some(number.into()) };
     match bare.map(|bare| bare.replace(point, ".").parse()) {
         Some(Ok(_)) if style.0.is_none() && number.contains(',') && !number.contains('.') => {
-            Err("where the comma may mark decimals or thousands; say which with --decimal comma or --decimal point".into())
+            Err("where the comma may mark decimals or thousands; say which with --decimal comma \
+                 or --decimal point"
+                .into())
         }
         Some(Ok(value)) => Ok(value),
         None if number.replace(group, ".").parse::<f64>().is_ok() => {
@@ -143,7 +144,8 @@ fn degrees(cell: &str, role: Role, style: Style) -> Result<f64, String> {
         }
         _ => {
             return Err(format!(
-                "but its hemisphere should be a sign, {positive} or {negative}; are the columns swapped?"
+                "but its hemisphere should be a sign, {positive} or {negative}; are the columns \
+                 swapped?"
             ));
         }
     };

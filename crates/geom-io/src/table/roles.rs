@@ -18,7 +18,8 @@ pub(crate) enum Role {
 }
 
 impl Role {
-    /// Its usual names, without spaces or units. A later group counts only if no earlier one is there.
+    /// Its usual names, without spaces or units. A later group counts only if no earlier one is
+    /// there.
     fn names(self) -> &'static [&'static [&'static str]] {
         match self {
             Self::X => &[&["x", "easting", "east", "cx", "eastings"]],

@@ -39,8 +39,9 @@ pub(super) fn as_text(
 }
 
 fn sheet(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<String, XlsxError> {
-    let (mut cells, mut text, mut at) =
-        (workbook.worksheet_cells_reader(name)?, String::new(), (0, 0));
+    let mut cells = workbook.worksheet_cells_reader(name)?;
+    let mut text = String::new();
+    let mut at = (0, 0);
     while let Some(cell) = cells.next_cell()? {
         let value = match cell.get_value() {
             DataRef::Empty => continue,

@@ -120,8 +120,8 @@ impl Gpu {
     }
 
     pub(super) fn sift(&self, batch: &Batch) -> Result<Sifted, MethodError> {
-        let ([row, patches, ..], storage) =
-            (batch.settings, wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC);
+        let [row, patches, ..] = batch.settings;
+        let storage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC;
         let scope = self.device.push_error_scope(wgpu::ErrorFilter::OutOfMemory);
         let buffers = [
             self.filled(&batch.patches, storage),

@@ -230,8 +230,8 @@ mod tests {
         let sides: Vec<_> = domain.sides().collect();
         // The largest radius brings every edge into one patch, and so needs several passes.
         for (radius, side) in [(0.05, 0.3), (1.0, 1.4), (1.0, 0.01), (4.0, 0.1), (20.0, 1.0)] {
-            let (chains, patch) =
-                (Chains::new(&domain, radius), Patch { cells: 6, side, border: 1 });
+            let chains = Chains::new(&domain, radius);
+            let patch = Patch { cells: 6, side, border: 1 };
             for _ in 0..25 {
                 let middle = chains.to_local(sides[rng.random_range(0..sides.len())].chord().from);
                 let packed = [pack(&chains, patch, middle, &mut Terms::default())];
