@@ -17,7 +17,10 @@ for name in "$@"; do
   kept=results/reference/$name
   rm -rf "$run"
   SECONDS=0
-  "$DISCCOVER" run "configs/$name.toml" --out "$run"
+  # Of the placement methods only one is threaded, so they are compared on one thread.
+  threads=()
+  [[ $name != placement-@(small|large|wsn) ]] || threads=(--threads 1)
+  "$DISCCOVER" run "configs/$name.toml" --out "$run" "${threads[@]}"
   echo "$name took $SECONDS s"
   rm -rf "$kept"
   mkdir -p "$kept/tables"

@@ -6,14 +6,16 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from . import earth, overlaps, plane
+from . import earth, overlaps, plane, vectors
 from .timing import build
 
 
 def main() -> None:
     """Runs the groups asked for."""
     parser = argparse.ArgumentParser(prog="python -m scripts.peers", description=__doc__)
-    parser.add_argument("groups", nargs="*", help="plane, growth, earth, surface or overlaps")
+    parser.add_argument(
+        "groups", nargs="*", help="plane, growth, earth, surface, overlaps, vectors"
+    )
     parser.add_argument("--sites", type=Path, help="a CSV with latitude and longitude, for earth")
     parser.add_argument("--balls", type=Path, help="a CSV with x, y, z and r, for surface")
     parser.add_argument("--no-shapely", action="store_true", help="skip the plane's slowest peer")
@@ -24,6 +26,7 @@ def main() -> None:
         "earth": partial(earth.earth, sites=args.sites),
         "surface": partial(earth.surface, path=args.balls),
         "overlaps": overlaps.overlaps,
+        "vectors": partial(vectors.vectors, balls=args.balls),
     }
     if unknown := set(args.groups) - set(groups):
         parser.error(f"there is no group {unknown.pop()}; choose from {', '.join(groups)}")

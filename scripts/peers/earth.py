@@ -11,7 +11,7 @@ import shapely
 import spherely
 import voronotalt
 
-from .timing import ROOT, Array, header, ours, row, save, theirs, versus
+from .timing import ROOT, Array, header, ours, race, row, save
 
 USA = ROOT / "experiments/usa_contiguous.geojson"
 MEAN_RADIUS = 6371008.8
@@ -49,12 +49,12 @@ def earth(folder: Path, sites: Path | None) -> None:
         return save(folder / "sites.csv", "lon,lat,radius_km", rows)
 
     usa = shapely.union_all(shapely.from_geojson(USA.read_text()))
-    header("Scene", "disccover", "Peer", "Its time")
+    header("Scene", "Peer", "disccover", "Its time")
     radars = columns(ROOT / "experiments/nexrad_wsr88d.csv", "lon", "lat")
-    peer = theirs(partial(with_s2, radars, 230e3, spherely.from_wkb(usa.wkb)))
+    peer = partial(with_s2, radars, 230e3, spherely.from_wkb(usa.wkb))
     for model in ("sphere", "wgs84"):
-        own = ours(model, table(radars, 230), USA)
-        row(f"{len(radars)} radars at 230 km, {model}", own, "S2", versus(own, peer, 2e-3))
+        own = partial(ours, model, table(radars, 230), USA)
+        row(f"{len(radars)} radars at 230 km, {model}", "S2", *race(own, peer, 2e-3))
 
     points = np.random.default_rng(1).uniform([-125, 25], [-67, 49], (42_049, 2))
     if sites is not None:
@@ -62,9 +62,9 @@ def earth(folder: Path, sites: Path | None) -> None:
     albers = pyproj.Transformer.from_crs(4326, 5070, always_xy=True)
     projected = shapely.transform(usa, albers.transform, interleaved=False)
     for km in (10, 100):
-        own = ours("wgs84", table(points, km), USA)
-        peer = theirs(partial(with_shapely, points, 1e3 * km, projected, albers))
-        row(f"{len(points):,} sites at {km} km, wgs84", own, "Shapely", versus(own, peer, 3e-3))
+        own = partial(ours, "wgs84", table(points, km), USA)
+        peer = partial(with_shapely, points, 1e3 * km, projected, albers)
+        row(f"{len(points):,} sites at {km} km, wgs84", "Shapely", *race(own, peer, 3e-3))
 
 
 def with_voronota(balls: list[Any]) -> float:
@@ -72,14 +72,19 @@ def with_voronota(balls: list[Any]) -> float:
     return float(sum(cell.sas_area for cell in voronotalt.RadicalTessellation(balls, 0.0).cells))
 
 
-def surface(folder: Path, path: Path | None) -> None:
+def some_balls(path: Path | None) -> Array:
     """With no file, a cube of balls about as dense as a protein's atoms."""
-    rng = np.random.default_rng(1)
-    balls = np.column_stack([rng.uniform(0, 60, (12_000, 3)), rng.uniform(2.8, 3.3, 12_000)])
     if path is not None:
-        balls = columns(path, "x", "y", "z", "r")
-    own = ours("surface", save(folder / "balls.csv", "x,y,z,r", balls))
-    peer = theirs(partial(with_voronota, [voronotalt.Ball(*ball) for ball in balls.tolist()]))
+        return columns(path, "x", "y", "z", "r")
+    rng = np.random.default_rng(1)
+    return np.column_stack([rng.uniform(0, 60, (12_000, 3)), rng.uniform(2.8, 3.3, 12_000)])
+
+
+def surface(folder: Path, path: Path | None) -> None:
+    """The surface of a union of balls."""
+    balls = some_balls(path)
+    own = partial(ours, "surface", save(folder / "balls.csv", "x,y,z,r", balls))
+    peer = partial(with_voronota, [voronotalt.Ball(*ball) for ball in balls.tolist()])
     header("Scene", "disccover", "Voronota-LT")
     # On the protein 2ISK, Voronota-LT is 4.6e-4 below the known area, which ours matches to 1e-9.
-    row(f"{len(balls):,} balls", own, versus(own, peer, 1e-3))
+    row(f"{len(balls):,} balls", *race(own, peer, 1e-3))

@@ -7,7 +7,7 @@ from pathlib import Path
 import shapely
 
 from .plane import uniform
-from .timing import Array, header, ours, row, save, theirs, versus
+from .timing import Array, header, ours, race, row, save
 
 
 def with_shapely(disks: Array) -> float:
@@ -28,6 +28,6 @@ def with_shapely(disks: Array) -> float:
 def overlaps(folder: Path) -> None:
     """1,000 circles at a mean depth of 10."""
     disks = uniform(1000, 10)
-    own = ours("overlaps", save(folder / "disks.csv", "x,y,r", disks))
+    own = partial(ours, "overlaps", save(folder / "disks.csv", "x,y,r", disks))
     header("Scene", "arrangement", "Shapely")
-    row("1,000 circles, depth 10", own, versus(own, theirs(partial(with_shapely, disks)), 2e-3))
+    row("1,000 circles, depth 10", *race(own, partial(with_shapely, disks), 2e-3))

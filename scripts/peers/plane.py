@@ -12,7 +12,7 @@ from pysdot import PowerDiagram
 from pysdot.domain_types import ConvexPolyhedraAssembly
 from pysdot.radial_funcs import RadialFuncInBall
 
-from .timing import ROOT, Array, header, ours, row, save, theirs, versus
+from .timing import ROOT, Array, header, in_turn, ours, row, save, theirs, versus
 
 COUNT = 100_000
 
@@ -44,6 +44,15 @@ def giant(count: int) -> Array:
     return disks
 
 
+def small() -> tuple[Array, Any]:
+    """Like the synthetic scene of Yi et al. (2026)."""
+    rng = np.random.default_rng(5)
+    angles = np.linspace(0, 2 * np.pi, 50, endpoint=False)
+    star = np.column_stack([np.cos(angles), np.sin(angles)]) * rng.uniform(3, 5, (50, 1))
+    disks = np.column_stack([rng.uniform(-4, 4, (30, 2)), rng.uniform(1, 2.5, 30)])
+    return disks, shapely.Polygon(star)
+
+
 def scenes() -> Iterator[tuple[str, Array, Any]]:
     """Each scene's name, disks and region."""
     rng = np.random.default_rng(4)
@@ -58,10 +67,7 @@ def scenes() -> Iterator[tuple[str, Array, Any]]:
     disks = uniform(COUNT, 3)
     disks *= 58 / disks[:, 0].max()
     yield "15,942-vertex region, depth 3", disks + [-125, 10, 0], usa
-    angles = np.linspace(0, 2 * np.pi, 50, endpoint=False)
-    star = np.column_stack([np.cos(angles), np.sin(angles)]) * rng.uniform(3, 5, (50, 1))
-    disks = np.column_stack([rng.uniform(-4, 4, (30, 2)), rng.uniform(1, 2.5, 30)])
-    yield "50 vertices, 30 circles", disks, shapely.Polygon(star)
+    yield "50 vertices, 30 circles", *small()
 
 
 def with_pysdot(disks: Array) -> float:
@@ -87,13 +93,18 @@ def plane(folder: Path, shapely_too: bool = True) -> None:
         if region is not None:
             files.append(folder / "region.wkt")
             files[1].write_text(shapely.to_wkt(region, rounding_precision=-1))
-        own, two = ours("area-1", *files), ours("area-1", *files, threads=2)
-        peers = ["–", "–"]
-        if region is None and "giant" not in name:  # pysdot aborts on the giant.
-            peers[0] = versus(own, theirs(partial(with_pysdot, disks)), 1e-9)
-        if shapely_too:
-            peers[1] = versus(own, theirs(partial(with_shapely, disks, region)), 2e-3)
-        row(name, own, f"{two} ({own.seconds / two.seconds:.2f}×)", ours("area-4", *files), *peers)
+        sides = [partial(ours, "area-1", *files, threads=count) for count in (1, 2)]
+        # pysdot aborts on the giant. On 100,000 disks, Shapely is too slow to take turns.
+        takes_pysdot = region is None and "giant" not in name
+        is_small = len(disks) < COUNT
+        in_shapely = partial(theirs, partial(with_shapely, disks, region))
+        if takes_pysdot:
+            sides.append(partial(theirs, partial(with_pysdot, disks)))
+        own, two, *peer = in_turn(*sides, *([in_shapely] if is_small else []))
+        cells = [versus(own, peer[0], 1e-9) if takes_pysdot else "–", "–"]
+        if is_small or shapely_too:
+            cells[1] = versus(own, peer[0] if is_small else in_shapely(), 2e-3)
+        row(name, own, f"{two} ({own.seconds / two.seconds:.2f}×)", ours("area-4", *files), *cells)
 
 
 def growth(folder: Path) -> None:
@@ -103,8 +114,9 @@ def growth(folder: Path) -> None:
         f"mean depth {depth}": partial(uniform, depth=depth) for depth in (1, 10, 100)
     }
     for name, make in {**makers, "clustered centres": clustered, "one giant disk": giant}.items():
-        path = folder / "disks.csv"
-        small, large = (ours("area-1", save(path, "x,y,r", make(n))) for n in (COUNT, 10 * COUNT))
+        paths = [save(folder / f"{n}.csv", "x,y,r", make(n)) for n in (COUNT, 10 * COUNT)]
+        few, many = in_turn(*(partial(ours, "area-1", path) for path in paths))
+        path = paths[1]
         command = ["time", "-f", "%M", str(ROOT / "target/release/disccover"), "area", str(path)]
         kilobytes = int(subprocess.run(command, check=True, capture_output=True).stderr)
-        row(name, small, large, f"{large.seconds / small.seconds:.1f}", f"{kilobytes // 1000} MB")
+        row(name, few, many, f"{many.seconds / few.seconds:.1f}", f"{kilobytes // 1000} MB")

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 ROOT = Path(__file__).resolve().parents[2]
+ROUNDS = 7
 Array = NDArray[np.float64]
 
 
@@ -46,13 +47,28 @@ def ours(question: str, *files: Path, threads: int = 1) -> Timed:
 
 
 def theirs(call: Callable[[], float]) -> Timed:
-    """CPU time, over as many calls as fit in two seconds."""
+    """The CPU time of one call, or the median of as many as fit in half a second."""
     times: list[float] = []
-    while sum(times) < 2:
+    while sum(times) < 0.5:
         start = time.process_time()
         answer = call()
         times.append(time.process_time() - start)
     return Timed(answer, statistics.median(times))
+
+
+def in_turn(*sides: Callable[[], Timed]) -> list[Timed]:
+    """Each side's median. They take turns, so a slow spell of the machine falls on all alike."""
+    rounds = [[side() for side in sides] for _ in range(ROUNDS)]
+    return [
+        Timed(runs[0].answer, statistics.median(run.seconds for run in runs))
+        for runs in zip(*rounds, strict=True)
+    ]
+
+
+def race(own: Callable[[], Timed], peer: Callable[[], float], tolerance: float) -> list[str]:
+    """Our time, and the peer's with its ratio."""
+    first, second = in_turn(own, lambda: theirs(peer))
+    return [str(first), versus(first, second, tolerance)]
 
 
 def versus(own: Timed, peer: Timed, tolerance: float) -> str:
