@@ -16,7 +16,8 @@ fn scene(seed: u64) -> AreaInput {
 
 #[test]
 fn boundaries_enclose_the_right_ground() {
-    for seed in 0..1500 {
+    // The last has an arc whose ends are a rounding apart.
+    for seed in (0..1500).chain([55_532]) {
         let input = scene(seed);
         let (region, expected) = (input.region().unwrap(), area(&input).covered());
         let (inside, gaps) = (covered(&input), uncovered(&input));

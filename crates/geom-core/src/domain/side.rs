@@ -1,8 +1,9 @@
 //! The segments and arcs that bound a domain.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use crate::kernel::arc::{angle_less_sine, spokes};
+use crate::kernel::crossing::Disk;
 use crate::kernel::predicates::{is_left, ray_crossing, wide_orient};
 use crate::{Circle, Point, Rect, Segment, ShapeError, Vector};
 
@@ -155,7 +156,7 @@ impl Side {
     }
 
     /// How far along an arc's circle, in lengths of the arc, a direction from its centre comes.
-    pub(super) fn share_of(&self, radial: Vector) -> f64 {
+    fn share_of(&self, radial: Vector) -> f64 {
         let Self::Arc(arc) = self else { return 0.0 };
         let start = arc.chord.from - arc.circle.center();
         (start.cross(radial).atan2(start.dot(radial)) * arc.angle.signum()).rem_euclid(TAU)
@@ -165,9 +166,16 @@ impl Side {
     /// What it adds to the winding number about `point`: its chord's part, and the bulge's.
     pub(super) fn winding(&self, point: Point) -> i32 {
         let in_bulge = |arc: &CircleArc| {
-            arc.circle.contains(point)
-                && (arc.chord.from == arc.chord.to
-                    || is_left(arc.chord, point) == (arc.angle < 0.0))
+            let Segment { from, to } = arc.chord;
+            // The lesser part of a disk lies near its chord. Farther off, the direction of a short
+            // chord must not decide, as rounding may have turned it.
+            let is_near = (point - from).dot(point - to) < (to - from).length_squared();
+            let is_on_its_side = if is_near {
+                is_left(arc.chord, point) == (arc.angle < 0.0)
+            } else {
+                arc.angle.abs() > PI
+            };
+            is_on_its_side && Disk::rounded(&arc.circle, Point::ORIGIN).contains(point)
         };
         let bulge = if matches!(self, Self::Arc(arc) if in_bulge(arc)) {
             self.angle().signum() as i32

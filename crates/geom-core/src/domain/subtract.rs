@@ -1,4 +1,7 @@
 //! Takes a disk away from a domain.
+//!
+//! Crossings are found in wide numbers, and places on an arc are measured from a point of it. So a
+//! circle far larger than the domain costs no digits.
 
 use std::f64::consts::TAU;
 
@@ -10,79 +13,106 @@ use crate::{Circle, Point, Segment, Vector};
 /// Places along a piece at which it is tested. One may be a point of tangency, but not two.
 const PROBES: [f64; 3] = [0.271_828, 0.514_229, 0.763_932];
 
+fn mostly(test: impl Fn(f64) -> bool) -> bool {
+    PROBES.into_iter().filter(|&share| test(share)).count() > 1
+}
+
 impl Domain {
     /// What is left outside the disk.
     #[must_use]
     pub fn without(&self, circle: &Circle) -> Self {
-        let (near, mut rings): (Vec<_>, Vec<_>) = self
-            .rings
-            .iter()
-            .cloned()
-            .partition(|ring| ring.iter().any(|side| side.bounds().meets(circle.bounds())));
         if circle.radius() == 0.0 {
             return self.clone();
         }
-        // Anything within this of the circle is taken with it, so no sliver is left along it.
-        let grace =
-            1e-12 * circle.radius() + 8.0 * f64::EPSILON * circle.center().to_vector().length();
-        let is_taken = |point: Point| (point - circle.center()).length() < circle.radius() + grace;
-        let mostly = |test: &dyn Fn(f64) -> bool| {
-            PROBES.into_iter().filter(|&share| test(share)).count() > 1
-        };
-        let east = circle.center() + Vector::new(circle.radius(), 0.0);
-        let rim = Side::Arc(CircleArc::new(*circle, Segment::new(east, east), -TAU));
+        let is_near = |side: &Side| side.bounds().meets(circle.bounds());
+        let (near, mut rings): (Vec<_>, Vec<_>) =
+            self.rings.iter().cloned().partition(|ring| ring.iter().any(is_near));
+        let disk = Disk::precise(circle);
+        let grace = self.grace(circle, near.iter().flatten().filter(|side| is_near(side)));
+
         let (mut sides, mut cuts) = (Vec::new(), Vec::new());
         for side in near.iter().flatten() {
-            let shares = crossings(side, circle);
-            let ends = shares.iter().map(|&share| side.at(share));
-            cuts.extend(ends.filter(|&end| {
-                (end - circle.center()).length() > circle.radius() - grace && is_taken(end)
-            }));
-            let pieces = shares.windows(2).map(|pair| side.part(pair[0], pair[1]));
-            sides.extend(pieces.filter(|piece| !mostly(&|share| is_taken(piece.at(share)))));
-        }
-        let mut cuts: Vec<(f64, Point)> =
-            cuts.into_iter().map(|point| (rim.share_of(point - circle.center()), point)).collect();
-        cuts.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let first = cuts.first().copied().unwrap_or((0.0, east));
-        cuts.extend(cuts.is_empty().then_some(first).into_iter().chain([(first.0 + 1.0, first.1)]));
-        for pair in cuts.windows(2) {
-            let piece = Side::Arc(CircleArc::new(
-                *circle,
-                Segment::new(pair[0].1, pair[1].1),
-                -TAU * (pair[1].0 - pair[0].0),
-            ));
-            let beyond = |share: f64| {
-                piece.at(share) + (piece.at(share) - circle.center()) * (grace / circle.radius())
-            };
-            sides.extend(mostly(&|share| self.contains(beyond(share))).then_some(piece));
-        }
-        rings.append(&mut Self::from_sides(sides).rings);
-        Self { rings }
-    }
-}
-
-/// The shares along a side at which it crosses the circle, in order, between 0 and 1.
-fn crossings(side: &Side, circle: &Circle) -> Vec<f64> {
-    let (origin, mut shares) = (circle.center(), vec![0.0, 1.0]);
-    let disk = Disk::rounded(circle, origin);
-    match side {
-        Side::Line(line) => shares.extend(
-            disk.pass(line.seen_from(origin)).iter().flat_map(|p| p.gates()).map(|gate| gate.share),
-        ),
-        Side::Arc(arc) => {
-            if let Meeting::Arc { enter, leave, .. } =
-                Disk::within(&arc.circle(), origin, disk.radius).meet(&disk)
-            {
-                shares.extend(
-                    [enter, leave]
-                        .map(|spot| side.share_of(spot.radial))
-                        .into_iter()
-                        .filter(|&share| share < 1.0),
+            let ends = crossings(side, &disk);
+            cuts.extend(
+                ends.iter().map(|end| end.1).filter(|&end| disk.clearance(end).abs() < grace),
+            );
+            for pair in ends.windows(2) {
+                let mut piece = side.part(pair[0].0, pair[1].0);
+                piece.move_ends(Segment::new(pair[0].1, pair[1].1));
+                sides.extend(
+                    mostly(|share| disk.clearance(piece.at(share)) >= grace).then_some(piece),
                 );
             }
         }
+        let beyond = |point: Point| point + (point - circle.center()) * (grace / circle.radius());
+        sides.extend(
+            rim(circle, cuts)
+                .filter(|piece| mostly(|share| self.contains(beyond(piece.at(share))))),
+        );
+        rings.append(&mut Self::from_sides(sides).rings);
+        Self { rings }
     }
-    shares.sort_by(f64::total_cmp);
-    shares
+
+    /// Anything within this of the circle is taken with it, so that no sliver is left along it.
+    fn grace<'a>(&self, circle: &Circle, near: impl Iterator<Item = &'a Side>) -> f64 {
+        let misfit = |side: &Side| {
+            let Side::Arc(arc) = side else { return 0.0 };
+            let off = |end: Point| Disk::precise(&arc.circle()).clearance(end).abs();
+            off(side.chord().from) + off(side.chord().to)
+        };
+        let within = self.bounds().intersection(circle.bounds());
+        if !within.has_area() {
+            return 0.0;
+        }
+        let rounding =
+            8.0 * f64::EPSILON * (within.center().to_vector().length() + self.bounds().size());
+        1e-12 * circle.radius().min(self.bounds().size())
+            + rounding
+            + 2.0 * near.map(misfit).fold(0.0, f64::max)
+    }
+}
+
+/// The angle about the circle's centre from one of its points to another, from −π to π.
+fn angle_between(circle: &Circle, from: Point, to: Point) -> f64 {
+    let (radial, step) = (from - circle.center(), to - from);
+    radial.cross(step).atan2(radial.dot(radial + step))
+}
+
+/// The arcs between the cuts of a circle, clockwise.
+fn rim(circle: &Circle, mut cuts: Vec<Point>) -> impl Iterator<Item = Side> {
+    cuts.extend(cuts.is_empty().then(|| circle.center() + Vector::new(circle.radius(), 0.0)));
+    let mut cuts: Vec<(f64, Point)> =
+        cuts.iter().map(|&cut| (angle_between(circle, cuts[0], cut), cut)).collect();
+    cuts.sort_by(|a, b| b.0.total_cmp(&a.0));
+    cuts.push((cuts[0].0 - TAU, cuts[0].1));
+    (1..cuts.len()).map(move |i| {
+        let (from, to) = (cuts[i - 1], cuts[i]);
+        Side::Arc(CircleArc::new(*circle, Segment::new(from.1, to.1), to.0 - from.0))
+    })
+}
+
+/// A side's ends and its crossings with the circle, in order, each with its share of the way along.
+fn crossings(side: &Side, disk: &Disk) -> Vec<(f64, Point)> {
+    let chord = side.chord();
+    let mut ends = vec![(0.0, chord.from)];
+    match side {
+        Side::Line(line) => {
+            let gates = disk.pass(*line).into_iter().flat_map(|passage| passage.gates());
+            ends.extend(gates.map(|gate| (gate.share, gate.at.point)));
+        }
+        Side::Arc(arc) => {
+            if let Meeting::Arc { enter, leave, .. } = Disk::precise(&arc.circle()).meet(disk) {
+                let share = |point| {
+                    let angle =
+                        angle_between(&arc.circle(), chord.from, point) * side.angle().signum();
+                    (angle.rem_euclid(TAU) / side.angle().abs(), point)
+                };
+                ends.extend([enter.point, leave.point].map(share));
+            }
+        }
+    }
+    ends.retain(|end| end.0 < 1.0 && (end.0 > 0.0 || end.1 == chord.from));
+    ends.sort_by(|a, b| a.0.total_cmp(&b.0));
+    ends.push((1.0, chord.to));
+    ends
 }

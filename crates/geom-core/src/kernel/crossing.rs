@@ -130,6 +130,11 @@ impl Disk {
         Self { rest: Some(rest), ..Self::rounded(circle, origin) }
     }
 
+    /// The circle in its own coordinates, with all its crossings in [`Wide`] numbers.
+    pub fn precise(circle: &Circle) -> Self {
+        Self { center: circle.center(), radius: circle.radius(), rest: Some(Vector::default()) }
+    }
+
     /// The point of the circle at `radial` from its centre.
     #[inline]
     pub fn spot(&self, radial: Vector) -> Spot {
@@ -188,13 +193,18 @@ impl Disk {
         if self.rest.is_none() && power.abs() > 8.0 * f64::EPSILON * square {
             return power < 0.0;
         }
-        self.contains_widely(point)
+        self.wide_power(point) < 0.0
     }
 
     #[cold]
-    fn contains_widely(&self, point: Point) -> bool {
+    fn wide_power(&self, point: Point) -> f64 {
         let [x, y] = self.wide_radial(point);
-        (x * x + y * y - Wide::product(self.radius, self.radius)).high < 0.0
+        (x * x + y * y - Wide::product(self.radius, self.radius)).high
+    }
+
+    /// How far `point` is outside the circle, to a few roundings of that distance.
+    pub fn clearance(&self, point: Point) -> f64 {
+        self.wide_power(point) / ((point - self.center).length() + self.radius)
     }
 
     /// How the disk `other` meets this circle.

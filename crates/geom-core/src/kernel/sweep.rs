@@ -232,9 +232,10 @@ impl<P: Copy> Sweep<P> {
             while place > 0 && {
                 let earlier = &events[place - 1];
                 let gap = event.turn - earlier.turn;
-                gap < CLOSE
-                    && (precedes(&event.at, &earlier.at)
-                        || (gap < 0.0 && !precedes(&earlier.at, &event.at)))
+                // `precedes` is cyclic, so it has no say over events that are well apart.
+                let is_close = gap.abs() < CLOSE;
+                (is_close && precedes(&event.at, &earlier.at))
+                    || (gap < 0.0 && !(is_close && precedes(&earlier.at, &event.at)))
             } {
                 events[place] = events[place - 1];
                 place -= 1;
