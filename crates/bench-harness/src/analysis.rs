@@ -39,7 +39,8 @@ impl<'a> Data<'a> {
     /// The place of the measured column that the config's `key` names.
     pub(crate) fn column(&self, key: &str, name: &str) -> Result<usize, Fault> {
         self.trials.place(name).ok_or_else(|| {
-            let advice = suggestion(name, self.trials.columns.iter().map(String::as_str));
+            let swept = self.plan.swept_columns.iter().filter(|_| key == "x");
+            let advice = suggestion(name, swept.chain(&self.trials.columns).map(String::as_str));
             Fault::new(key, format!("no method reported a figure `{name}`; {advice}"))
         })
     }

@@ -116,7 +116,13 @@ pub(crate) fn decode<T: DeserializeOwned>(value: &Value) -> Result<T, Fault> {
             _ if message.contains("map, expected a sequence") => {
                 format!("`{key}` is a list; write [[{key}]]")
             }
-            _ => format!("`{key}` is wrong: {message}"),
+            _ if message.ends_with("expected f64") => {
+                format!("`{key}` is wrong: {message}; give a plain number, with no quotes or unit")
+            }
+            _ if message.ends_with("expected usize") || message.ends_with("expected u64") => {
+                format!("`{key}` is wrong: {message}; give a whole number that is not negative")
+            }
+            _ => format!("`{key}` is wrong: {message}; correct it"),
         };
         Fault::new(path, message)
     })

@@ -1,12 +1,20 @@
 //! Coordinate reference systems, and the way from them to longitude and latitude on WGS84.
 
-use geom_core::Point;
+use geom_core::{Point, Rect};
 use proj4rs::Proj;
 
 use crate::text::excerpt;
 
 const WGS84: &str = "+proj=longlat +datum=WGS84";
 const WEB_MERCATOR: &str = "+proj=merc +a=6378137 +b=6378137";
+
+/// Made-up scenes in the plane tend to lie nearer the origin than this, and real places farther.
+pub(crate) const FAR_FROM_ORIGIN: f64 = 15.0;
+
+/// Whether these could be longitudes and latitudes.
+pub(crate) fn fits_the_map(bounds: Rect) -> bool {
+    bounds.intersection(Rect::new((-180.0, -90.0), (180.0, 90.0))) == bounds
+}
 
 /// A file's system. One that is not understood is an error only if its coordinates must be
 /// converted.

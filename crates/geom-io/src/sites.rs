@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use geom_core::{Circle, Earth, GeoCircle, Point, Rect};
 
+use crate::crs::{FAR_FROM_ORIGIN, fits_the_map};
 use crate::table::{Ids, Role, Table, place_of, plain_name};
 use crate::{FileError, Layer, LayerOptions, Length, Source, TableOptions, Unit};
 
@@ -128,12 +129,13 @@ impl Sites {
         }
         self.coordinate_unit = self.coordinate_unit.or(region.and_then(Layer::unit));
         let bounds = Rect::around(self.centers());
-        let fits = bounds.intersection(Rect::new((-180.0, -90.0), (180.0, 90.0))) == bounds;
-        let is_off_origin = bounds.reach_squared(Point::ORIGIN).0.sqrt() > bounds.size().max(15.0)
+
+        let is_off_origin = bounds.reach_squared(Point::ORIGIN).0.sqrt()
+            > bounds.size().max(FAR_FROM_ORIGIN)
             && self.rows.iter().any(|row| row[0].fract() != 0.0);
         let has_unit = matches!(self.radius_unit, Some(Unit::Metres(_)));
         let mut warnings = Vec::new();
-        if fits
+        if fits_the_map(bounds)
             && self.coordinate_unit.is_none()
             && (is_off_origin
                 || region

@@ -8,7 +8,7 @@ use geom_io::text::{exact, rounded};
 use geom_io::{Sites, write_atomically, write_csv};
 use serde_json::json;
 
-use super::guard::check_outputs;
+use super::guard::{check_outputs, csv_file};
 use super::output::{DIGITS, Output, percent};
 use super::plot::{PlotArgs, depth_map};
 use super::scene::{Loaded, SceneArgs};
@@ -30,10 +30,10 @@ pub(super) struct Args {
     #[arg(long, value_name = "FIELD", requires = "region")]
     by: Option<String>,
     /// Write the table of --by as CSV
-    #[arg(long, value_name = "FILE", requires = "by")]
+    #[arg(long, value_name = "FILE", requires = "by", value_parser = csv_file)]
     out: Option<PathBuf>,
     /// Write each circle's area in the region, and the area lost if it were removed, as CSV
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = csv_file)]
     per_circle: Option<PathBuf>,
     #[command(flatten)]
     shapes: ShapeArgs,

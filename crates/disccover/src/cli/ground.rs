@@ -9,7 +9,7 @@ use geom_io::map::{Globe, Map};
 use geom_io::{Length, Sites, Source, Space, Unit};
 
 use super::Failure;
-use super::guard::check_outputs;
+use super::guard::{check_outputs, csv_file};
 use super::input::{EarthArgs, LayerArgs, TableArgs, check_plane_unit};
 use super::messages::warn;
 use super::output::AreaUnit;
@@ -26,7 +26,7 @@ pub(super) struct GroundArgs {
     #[arg(long, value_name = "CIRCLES")]
     existing: Option<PathBuf>,
     /// Write the new circles as CSV, which `area` reads
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = csv_file)]
     pub(super) out: Option<PathBuf>,
     #[command(flatten)]
     pub(super) plot: PlotArgs,
@@ -50,6 +50,10 @@ pub(super) struct Ground {
 }
 
 impl GroundArgs {
+    /// A radius from the command line, in the unit of the plane that is searched.
+    pub(super) fn radius(&self, ground: &Ground, radius: Length) -> Result<f64, Failure> {
+        ground.length(self.table.with_unit(radius))
+    }
     /// The existing circles decide the space. Without them, a radius with a unit or `--earth`
     /// means the Earth.
     pub(super) fn read(&self, radius: Option<Length>, keeps_arcs: bool) -> Result<Ground, Failure> {
@@ -57,6 +61,7 @@ impl GroundArgs {
             [Some(&self.region), self.existing.as_ref()],
             [self.out.as_ref(), self.plot.path()],
         )?;
+        let radius = radius.map(|radius| self.table.with_unit(radius));
         let mut options = self.table.options(None);
         options.default_radius = radius;
         let mut sites = self
@@ -100,6 +105,12 @@ impl GroundArgs {
                 Some(domain) => Region::new([domain.bounds()])?,
                 None => layer.region()?,
             };
+            if sites.is_none() && layer.may_be_degrees(region.bounds()) {
+                warn([layer.error(
+                    "its coordinates look like degrees, but are taken as a flat plane; for the \
+                     Earth, give a radius with a unit, or --earth wgs84",
+                )]);
+            }
             Ground {
                 region,
                 curved,
@@ -123,7 +134,7 @@ impl Ground {
     }
 
     /// A length in the unit of the plane that is searched.
-    pub(super) fn length(&self, length: Length) -> Result<f64, Failure> {
+    fn length(&self, length: Length) -> Result<f64, Failure> {
         match self.earth() {
             Some(earth) => Ok(length.on(earth)?),
             None => check_plane_unit(Some(length), self.coordinate_unit)

@@ -1,8 +1,21 @@
-//! Keeps a command from writing over its own files.
+//! Keeps a command from writing over its own files, or under a name that misleads.
 
 use std::path::{Path, PathBuf};
 
 use geom_io::FileError;
+
+/// The name of a CSV file to be written. It may end in anything that names no other format.
+pub(super) fn csv_file(name: &str) -> Result<PathBuf, String> {
+    const OTHERS: [&str; 14] = [
+        "geojson", "gpkg", "html", "json", "kml", "kmz", "png", "shp", "svg", "tsv", "wkt", "xls",
+        "xlsx", "zip",
+    ];
+    let ending = Path::new(name).extension().unwrap_or_default();
+    if OTHERS.iter().any(|other| ending.eq_ignore_ascii_case(other)) {
+        return Err("this is written as CSV; end the name with .csv".into());
+    }
+    Ok(name.into())
+}
 
 /// Refuses, before any work, outputs that would overwrite an input or each other.
 pub(super) fn check_outputs<'a>(

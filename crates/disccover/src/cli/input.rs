@@ -19,7 +19,8 @@ pub(super) struct TableArgs {
     /// The column of radii
     #[arg(long, value_name = "COLUMN")]
     radius_column: Option<String>,
-    /// The unit of the radii, where the column's name does not give it: m, km, mi, nmi, ft or deg
+    /// The unit of the radii, where --radius or the column's name does not give it: m, km, mi, nmi,
+    /// ft or deg
     #[arg(long, value_name = "UNIT", value_parser = unit)]
     radius_unit: Option<geom_io::Unit>,
     /// The column of ids
@@ -48,11 +49,19 @@ fn unit(text: &str) -> Result<geom_io::Unit, String> {
 }
 
 impl TableArgs {
+    /// A radius from the command line, with `--radius-unit` if it has no unit of its own.
+    pub(super) fn with_unit(&self, mut radius: Length) -> Length {
+        radius.unit = radius.unit.or(self.radius_unit);
+        radius
+    }
     pub(super) fn options(&self, radius: Option<Length>) -> TableOptions {
         let mut options = TableOptions::default();
         (options.xy, options.lon_lat) = (self.xy.clone(), self.lon_lat.clone());
-        (options.radius, options.radius_column, options.radius_unit) =
-            (radius, self.radius_column.clone(), self.radius_unit);
+        (options.radius, options.radius_column, options.radius_unit) = (
+            radius.map(|radius| self.with_unit(radius)),
+            self.radius_column.clone(),
+            self.radius_unit,
+        );
         (options.id_column, options.sheet) = (self.id_column.clone(), self.sheet.clone());
         options.decimal = self
             .decimal
@@ -74,7 +83,8 @@ enum EarthName {
 
 #[derive(clap::Args)]
 pub(super) struct EarthArgs {
-    /// The surface that longitudes and latitudes lie on [default: wgs84]
+    /// The surface that longitudes and latitudes lie on, wgs84 if not given; with no circles to go
+    /// by, it also says that the region is on the Earth
     #[arg(long, value_enum, value_name = "MODEL")]
     earth: Option<EarthName>,
 }

@@ -9,7 +9,7 @@ use geom_io::{write_atomically, write_csv};
 use serde_json::json;
 
 use super::Failure;
-use super::guard::check_outputs;
+use super::guard::{check_outputs, csv_file};
 use super::output::{DIGITS, Output};
 use super::plot::{PlotArgs, depth_map};
 use super::scene::{Loaded, SceneArgs};
@@ -25,7 +25,7 @@ pub(super) struct Args {
     #[arg(long)]
     inclusive: bool,
     /// Write every overlap as CSV, largest first
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = csv_file)]
     out: Option<PathBuf>,
     #[command(flatten)]
     plot: PlotArgs,

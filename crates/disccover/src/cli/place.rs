@@ -1,7 +1,7 @@
 //! The command `place`.
 
-use geom_core::Circle;
 use geom_core::problems::{Budget, Goal, Place, PlaceAnswer, PlaceInput};
+use geom_core::{Circle, MethodError};
 use geom_io::Length;
 
 use super::Failure;
@@ -18,9 +18,10 @@ use super::solve::{MethodArgs, Solved};
     after_help = "Examples:\n  disccover place --region field.wkt --count 25 --radius 5 --out layout.csv\n  \
     disccover place --region field.wkt --count 25\n  disccover place --region field.wkt --radius 5 --target 0.95"
 )]
+#[command(group = clap::ArgGroup::new("goal").args(["count", "radii", "target"]).required(true))]
 pub(super) struct Args {
     /// How many circles; with no --radius, finds the smallest radius that covers fully
-    #[arg(long, value_name = "N", required_unless_present_any = ["target", "radii"], value_parser = clap::value_parser!(u32).range(1..=PlaceInput::MOST_DISKS as i64))]
+    #[arg(long, value_name = "N",  value_parser = clap::value_parser!(u32).range(1..=PlaceInput::MOST_DISKS as i64))]
     count: Option<u32>,
     /// Their radius; with a unit, as in 12km, it means the Earth
     #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
@@ -50,9 +51,10 @@ pub(super) struct Args {
 impl Args {
     pub(super) fn run(self) -> Result<Output, Failure> {
         self.budget()?;
+        MethodError::check_range("--target", self.target.unwrap_or(1.0), 1e-9..=1.0)?;
         let ground = self.ground.read(self.radius.or(self.radii.first().copied()), false)?;
         let goal = match (
-            self.radius.map(|radius| ground.length(radius)).transpose()?,
+            self.radius.map(|radius| self.ground.radius(&ground, radius)).transpose()?,
             self.count.map(|count| count as usize),
             self.target,
         ) {
@@ -60,7 +62,10 @@ impl Args {
             (Some(radius), Some(count), _) => Goal::MostCoverage(vec![radius; count]),
             (None, Some(count), _) => Goal::SmallestRadius(count),
             _ => Goal::MostCoverage(
-                self.radii.iter().map(|&radius| ground.length(radius)).collect::<Result<_, _>>()?,
+                self.radii
+                    .iter()
+                    .map(|&radius| self.ground.radius(&ground, radius))
+                    .collect::<Result<_, _>>()?,
             ),
         };
         let solved = self.search(&ground, goal.clone())?;

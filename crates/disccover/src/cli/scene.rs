@@ -59,8 +59,11 @@ impl SceneArgs {
         let earth = (sites.space() == Space::Earth).then(|| self.earth.earth());
         let scene = match earth {
             None => {
-                check_plane_unit(self.radius, sites.coordinate_unit())
-                    .map_err(|error| sites.error(error))?;
+                check_plane_unit(
+                    self.radius.map(|radius| self.table.with_unit(radius)),
+                    sites.coordinate_unit(),
+                )
+                .map_err(|error| sites.error(error))?;
                 warn(self.earth.is_given().then(|| {
                     sites.error(
                         "its x and y mean the plane, so --earth does nothing; if they are \

@@ -52,7 +52,7 @@ impl Gain {
 impl Args {
     pub(super) fn run(self) -> Result<Output, Failure> {
         let ground = self.ground.read(Some(self.radius), true)?;
-        let radius = ground.length(self.radius)?;
+        let radius = self.ground.radius(&ground, self.radius)?;
         let (whole, open) = ground.uncovered();
         let found = self.search(open.clone(), radius, whole)?;
         let circles: Vec<Circle> =

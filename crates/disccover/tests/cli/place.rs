@@ -27,7 +27,7 @@ fn a_target_is_met_by_the_fewest_disks() {
         desk.json(&format!("{QUICK} --radius 1.42 --target 0.999 --existing half.csv"))["count"],
         2
     );
-    desk.refuses(&format!("{QUICK} --radius 1 --target 95"), &["`target` is 95", "to 1"]);
+    desk.refuses(&format!("{QUICK} --radius 1 --target 95"), &["`--target` is 95", "to 1"]);
 }
 
 #[test]
@@ -65,4 +65,22 @@ fn on_the_earth_the_smallest_radius_covers() {
     let desk = Desk::with(&[("r.wkt", "POLYGON ((175 50, -170 50, -170 60, 175 60, 175 50))")]);
     desk.ok(&format!("{QUICK} --earth wgs84 --count 5 --out p.csv --plot p.png"));
     assert_eq!(desk.json("area p.csv --region r.wkt")["coverage"], 1.0);
+}
+
+#[test]
+fn a_region_that_looks_like_degrees_draws_a_warning() {
+    let desk = Desk::with(&[]);
+    let line =
+        "place --region {root}/experiments/south_africa.geojson --count 2 --max-evaluations 20";
+    assert!(desk.output(line, 0).1.contains("look like degrees"));
+    assert_eq!(desk.output(&format!("{line} --earth wgs84"), 0).1, "");
+}
+
+#[test]
+fn flags_that_do_not_fit_are_named() {
+    let desk = Desk::with(&[("r.wkt", crate::SQUARE)]);
+    desk.refuses("place --region r.wkt --radius 1 --target 95", &["--target"]);
+    desk.refuses("place --region r.wkt --count 1 --max-seconds 0", &["--max-seconds"]);
+    assert!(desk.output("place --region r.wkt", 2).1.contains("--radii"));
+    assert!(desk.output("place --region r.wkt --count 1 --out a.geojson", 2).1.contains(".csv"));
 }

@@ -83,3 +83,18 @@ fn a_long_table_on_standard_input_keeps_its_line_numbers() {
     let said = String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap();
     assert!(said.contains("standard input, line 300002"), "{said}");
 }
+
+#[test]
+fn the_unit_of_radii_serves_a_bare_radius_too() {
+    let desk = Desk::with(&[
+        ("c.csv", "lon,lat\n1,1"),
+        ("b.csv", "x,y,z\n0,0,0"),
+        ("r.wkt", crate::SQUARE),
+    ]);
+    for command in ["area c.csv", "site --region r.wkt"] {
+        let area =
+            |radius| desk.json(&format!("{command} --radius {radius}"))["covered_area"].clone();
+        assert_eq!(area("12 --radius-unit mi"), area("12mi"));
+    }
+    desk.refuses("surface b.csv --radius 1km", &["bare"]);
+}

@@ -101,7 +101,7 @@ impl PlaceInput {
             }
             Goal::SmallestRadius(disks) => count(*disks)?,
             Goal::FewestDisks { radius: size, coverage } => {
-                radius(size).and(MethodError::check_range("target", *coverage, 1e-9..=1.0))?
+                radius(size).and(MethodError::check_range("coverage", *coverage, 1e-9..=1.0))?
             }
         }
         Ok(Self {

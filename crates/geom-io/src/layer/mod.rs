@@ -11,9 +11,9 @@ mod wkt;
 
 use std::path::{Path, PathBuf};
 
-use geom_core::{Point, Polygon, Side, suggestion};
+use geom_core::{Point, Polygon, Rect, Side, suggestion};
 
-use crate::crs::Crs;
+use crate::crs::{Crs, FAR_FROM_ORIGIN, fits_the_map};
 use crate::text::excerpt;
 use crate::{FileError, Source, Space, Unit};
 
@@ -177,6 +177,15 @@ impl Layer {
     /// Whether the file says that its coordinates are longitude and latitude.
     pub(crate) fn is_in_degrees(&self) -> bool {
         self.crs.as_ref().is_some_and(Crs::is_in_degrees)
+    }
+
+    /// Whether it is GeoJSON that names no system, and whose shapes, within `bounds`, lie on the
+    /// map and away from the origin.
+    pub fn may_be_degrees(&self, bounds: Rect) -> bool {
+        self.is_geojson
+            && self.crs.is_none()
+            && fits_the_map(bounds)
+            && bounds.reach_squared(Point::ORIGIN).0.sqrt() > FAR_FROM_ORIGIN
     }
 
     pub(crate) fn is_geojson(&self) -> bool {
