@@ -153,7 +153,7 @@ impl Grid {
         }
         let chunk = CHUNK.max(tile.circles.len().div_ceil(16));
         let deal = |numbers| Lists::new(&axes, numbers, |i| circles[i].bounds());
-        let circles = tile.circles.par_chunks(chunk).map(deal).collect();
+        let circles = tile.circles.par_chunks(chunk).with_max_len(1).map(deal).collect();
         let edges = Lists::new(&axes, &window.edges, |i| window.all_edges[i].into());
         let mut grid = Self { axes, circles, edges, windings: vec![window.winding_at(rect.min)] };
         for place in 1..count {

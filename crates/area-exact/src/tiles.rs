@@ -77,7 +77,11 @@ impl<'a> Job<'a> {
         let bounds = if circles.len() <= CHUNK {
             Circle::bounds_of(circles)
         } else {
-            circles.par_chunks(CHUNK).map(Circle::bounds_of).reduce(|| Rect::EMPTY, Rect::union)
+            circles
+                .par_chunks(CHUNK)
+                .with_max_len(1)
+                .map(Circle::bounds_of)
+                .reduce(|| Rect::EMPTY, Rect::union)
         };
         let bounds = region.map_or(bounds, |region| bounds.intersection(region.bounds()));
         Self { circles, region, depth, level: simd_level(simd), bounds }
@@ -154,7 +158,11 @@ impl<'a> Job<'a> {
             if copies > MOST_COPIES {
                 return self.solve(&tile, None);
             }
-            children.into_par_iter().map(|child| self.visit(child, copies)).collect()
+            children
+                .into_par_iter()
+                .with_max_len(1)
+                .map(|child| self.visit(child, copies))
+                .collect()
         };
         let mut tally = T::default();
         parts.into_iter().for_each(|part| tally.merge(part));
@@ -169,7 +177,8 @@ impl<'a> Job<'a> {
         if tile.circles.len() <= CHUNK {
             (kept, survey) = sift(&mut tile.circles);
         } else {
-            let parts: Vec<_> = tile.circles.par_chunks_mut(CHUNK).map(sift).collect();
+            let parts: Vec<_> =
+                tile.circles.par_chunks_mut(CHUNK).with_max_len(1).map(sift).collect();
             for (place, (count, part)) in parts.into_iter().enumerate() {
                 tile.circles.copy_within(place * CHUNK..place * CHUNK + count, kept);
                 kept += count;
