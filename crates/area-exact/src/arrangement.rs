@@ -20,6 +20,9 @@ use crate::zones::{Table, Zone, bits};
 /// An area below this share of its boundary's rounding scale is noise.
 const NOISE: f64 = 4.0 * f64::EPSILON;
 
+/// About what the shortest run of circles meets at a depth of 10. Growing a table is slow.
+const ZONES_IN_A_RUN: usize = 14_000;
+
 #[derive(Serialize, Deserialize)]
 struct Arrangement {
     max_sets: usize,
@@ -81,25 +84,31 @@ fn zones<D: Diagram>(diagram: &D, max_sets: usize) -> Result<Vec<Overlap>, Metho
         key: 0,
         inside: Vec::new(),
         owed: Vec::new(),
-        table: Table::with_room(7000),
+        table: Table::with_room(ZONES_IN_A_RUN, 10 * ZONES_IN_A_RUN),
+        pending: Vec::new(),
+        beside: Vec::new(),
     };
-    let tables: Vec<_> =
-        diagram.walk_all(start).into_iter().map(|labeller| labeller.table).collect();
+    let finish = |mut labeller: Labeller<'_, D>| {
+        labeller.settle_pending();
+        labeller.table
+    };
+    let tables: Vec<_> = diagram.walk_all(start).into_iter().map(finish).collect();
     if budget.spent.into_inner() {
         return Err(MethodError::TooLarge(format!(
             "the circles make more than about {max_sets} overlaps; measure depths with `area \
              --depth`, take a smaller region, or raise `max_sets`"
         )));
     }
-    let mut table = Table::with_room(tables.iter().map(|table| table.zones.len()).sum());
+    let mut table = Table::with_room(tables.iter().map(|table| table.zones.len()).sum(), 0);
     let mut lists: Vec<&[u32]> = Vec::with_capacity(table.zones.capacity());
     for part in &tables {
         for zone in &part.zones {
-            let sum = table.zone(
+            let place = table.place(
                 zone.key,
                 |_| lists.push(&part.members[zone.members.clone()]),
                 |_| zone.origin,
             );
+            let sum = &mut table.zones[place as usize];
             sum.integral += zone.integral;
             sum.noise += zone.noise;
         }
@@ -107,7 +116,7 @@ fn zones<D: Diagram>(diagram: &D, max_sets: usize) -> Result<Vec<Overlap>, Metho
     // A set that holds the whole surface has no boundary to be found by.
     let everywhere = diagram.owners_everywhere();
     if lists.is_empty() {
-        table.zone(0, |_| lists.push(&everywhere), |_| (any_origin, false));
+        table.place(0, |_| lists.push(&everywhere), |_| (any_origin, false));
     }
     let overlap = |(zone, members): (&Zone<D::Point>, &[u32])| {
         let is_exactly = |holds: &[(u32, i32)]| {
@@ -144,6 +153,30 @@ struct Labeller<'a, D: Diagram> {
     /// Circles that it has left before entering, as happens along a piece of no length.
     owed: Vec<u32>,
     table: Table<D::Point>,
+    /// Pieces wait to be measured many at a time.
+    pending: Vec<Piece<D::Point>>,
+    /// The places of the zones to the left and the right of each; [`NO_ZONE`] where there is none.
+    beside: Vec<[u32; 2]>,
+}
+
+const NO_ZONE: u32 = u32::MAX;
+const MOST_PENDING: usize = 128;
+
+impl<D: Diagram> Labeller<'_, D> {
+    fn settle_pending(&mut self) {
+        let bulges = self.diagram.bulges(&self.pending);
+        for ((piece, places), bulge) in self.pending.iter().zip(&self.beside).zip(bulges) {
+            let noise = self.diagram.noise(piece);
+            for (&place, sign) in places.iter().zip([1.0, -1.0]) {
+                if let Some(zone) = self.table.zones.get_mut(place as usize) {
+                    zone.integral += sign * (self.diagram.fan(piece, zone.origin.0) + bulge);
+                    zone.noise += noise;
+                }
+            }
+        }
+        self.pending.clear();
+        self.beside.clear();
+    }
 }
 
 impl<D: Diagram> State for Labeller<'_, D> {
@@ -177,13 +210,13 @@ impl<D: Diagram> Visitor<D::Point> for Labeller<'_, D> {
         if !self.owed.is_empty() || (owner != REGION && self.winding <= 0) {
             return;
         }
-        let (bulge, noise) = (self.diagram.bulge(piece), self.diagram.noise(piece));
+
         let origin = |members: &[u32]| {
             self.diagram
                 .origin_within(members)
                 .map_or((self.any_origin, false), |origin| (origin, true))
         };
-        let mut credit = |key: u128, toggled: Option<u32>, sign: f64| {
+        let mut place = |key: u128, toggled: Option<u32>| {
             let list = |members: &mut Vec<u32>| {
                 let (before, after) = self
                     .inside
@@ -195,17 +228,21 @@ impl<D: Diagram> Visitor<D::Point> for Labeller<'_, D> {
                 );
             };
             // No circle at all has the key 0.
-            if key != 0 {
-                let zone = self.table.zone(key, list, origin);
-                zone.integral += sign * (self.diagram.fan(piece, zone.origin.0) + bulge);
-                zone.noise += noise;
-            }
+            if key == 0 { NO_ZONE } else { self.table.place(key, list, origin) }
         };
-        if owner == REGION {
-            credit(self.key, None, 1.0);
+        let beside = if owner == REGION {
+            [place(self.key, None), NO_ZONE]
         } else {
-            credit(self.key, None, -1.0);
-            credit(self.key.wrapping_add(bits(owner).wrapping_mul(step as u128)), Some(owner), 1.0);
+            let right = place(self.key, None);
+            [
+                place(self.key.wrapping_add(bits(owner).wrapping_mul(step as u128)), Some(owner)),
+                right,
+            ]
+        };
+        self.pending.push(*piece);
+        self.beside.push(beside);
+        if self.pending.len() == MOST_PENDING {
+            self.settle_pending();
         }
     }
 

@@ -1,6 +1,7 @@
 //! Traces the arcs and edges that bound each depth within one tile.
 
 use fearless_simd::{Level, Simd, dispatch};
+use geom_core::kernel::arc::Bow;
 use geom_core::kernel::sweep::{Depth, REGION, Sweep, turn};
 use geom_core::{Point, Segment};
 
@@ -70,7 +71,7 @@ impl Leaf {
         } else {
             self.sweep_all(scale);
         }
-        dispatch!(level, _ => self.outline.measure_bulges());
+        Bow::areas(level, &self.outline.bows, &mut self.outline.bulges);
     }
 
     #[inline(always)]

@@ -63,13 +63,4 @@ impl Outline {
             _ => self.stretches.push(stretch),
         }
     }
-
-    /// One loop, which is vectorised.
-    #[inline(always)]
-    pub(crate) fn measure_bulges(&mut self) {
-        self.bulges.resize(self.bows.len(), 0.0);
-        for (bulge, bow) in self.bulges.iter_mut().zip(&self.bows) {
-            *bulge = bow.area();
-        }
-    }
 }

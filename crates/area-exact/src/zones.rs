@@ -22,41 +22,40 @@ pub(crate) struct Table<P> {
 }
 
 impl<P> Table<P> {
-    pub(crate) fn with_room(zones: usize) -> Self {
+    pub(crate) fn with_room(zones: usize, members: usize) -> Self {
         Self {
             places: HashTable::with_capacity(zones),
             zones: Vec::with_capacity(zones),
-            members: Vec::new(),
+            members: Vec::with_capacity(members),
         }
     }
 
-    #[inline]
-    pub(crate) fn zone(
+    /// The place of the zone with this key, which is added if it is new.
+    #[inline(always)]
+    pub(crate) fn place(
         &mut self,
         key: u128,
         list: impl FnOnce(&mut Vec<u32>),
         origin: impl FnOnce(&[u32]) -> (P, bool),
-    ) -> &mut Zone<P> {
-        let key_at = |&place: &u32| self.zones[place as usize].key;
-        let entry = self.places.entry(
-            key as u64,
-            |place| key_at(place) == key,
-            |place| key_at(place) as u64,
-        );
-        let entry = entry.or_insert_with(|| {
-            let start = self.members.len();
-            list(&mut self.members);
-            let origin = origin(&self.members[start..]);
-            self.zones.push(Zone {
-                key,
-                members: start..self.members.len(),
-                origin,
-                integral: 0.0,
-                noise: 0.0,
-            });
-            self.zones.len() as u32 - 1
+    ) -> u32 {
+        let zones = &mut self.zones;
+        if let Some(&place) =
+            self.places.find(key as u64, |&place| zones[place as usize].key == key)
+        {
+            return place;
+        }
+        let (place, start) = (zones.len() as u32, self.members.len());
+        list(&mut self.members);
+        let origin = origin(&self.members[start..]);
+        zones.push(Zone {
+            key,
+            members: start..self.members.len(),
+            origin,
+            integral: 0.0,
+            noise: 0.0,
         });
-        &mut self.zones[*entry.get() as usize]
+        self.places.insert_unique(key as u64, place, |&place| zones[place as usize].key as u64);
+        place
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, FRAC_PI_4, PI, TAU};
 
+use fearless_simd::{Level, dispatch};
+
 use super::crossing::Disk;
 use super::sweep::{FULL, Spot};
 use crate::{Point, Segment, Vector};
@@ -121,6 +123,16 @@ impl Bow {
     #[inline(always)]
     pub fn area(self) -> f64 {
         0.5 * self.square * angle_less_sine(self.angle(), self.sine / self.square)
+    }
+
+    /// [`Bow::area`] for each, in one loop that is vectorised.
+    pub fn areas(level: Level, bows: &[Self], areas: &mut Vec<f64>) {
+        areas.resize(bows.len(), 0.0);
+        dispatch!(level, _ => {
+            for (area, bow) in areas.iter_mut().zip(bows) {
+                *area = bow.area();
+            }
+        });
     }
 }
 

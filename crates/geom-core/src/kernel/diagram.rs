@@ -65,6 +65,11 @@ pub trait Diagram: Sync {
     fn fan(&self, piece: &Piece<Self::Point>, origin: Self::Point) -> f64;
     /// The part that does not.
     fn bulge(&self, piece: &Piece<Self::Point>) -> f64;
+    /// [`Diagram::bulge`] for each of many pieces, which may be faster.
+    fn bulges(&self, pieces: &[Piece<Self::Point>]) -> Vec<f64> {
+        pieces.iter().map(|piece| self.bulge(piece)).collect()
+    }
+
     /// The circles that hold the whole surface.
     fn owners_everywhere(&self) -> Vec<u32> {
         Vec::new()

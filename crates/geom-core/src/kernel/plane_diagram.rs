@@ -5,6 +5,7 @@ use super::borders::{Borders, Steps, add_step};
 use super::crossing::Disk;
 use super::diagram::{Curve, Diagram, Piece, Visitor};
 use super::index::BoxTree;
+use super::simd_level;
 use super::sweep::Sweep;
 use crate::{Circle, CircleArc, Point, Rect, Segment, Side};
 
@@ -156,6 +157,18 @@ impl Diagram for PlaneDiagram<'_> {
             }
             Curve::Edge(_) => 0.0,
         }
+    }
+
+    fn bulges(&self, pieces: &[Piece<Point>]) -> Vec<f64> {
+        let bow = |piece: &Piece<Point>| match piece.curve {
+            Curve::Circle(own) => {
+                Bow::new(&self.disks[own as usize], piece.from, piece.to, piece.turns)
+            }
+            Curve::Edge(_) => Bow { square: 1.0, cosine: 1.0, ..Bow::default() },
+        };
+        let (bows, mut bulges) = (pieces.iter().map(bow).collect::<Vec<_>>(), Vec::new());
+        Bow::areas(simd_level(true), &bows, &mut bulges);
+        bulges
     }
 
     #[inline]
