@@ -26,6 +26,7 @@ pub fn read_balls(
     };
     let (rows, ids) =
         table.rows(|row| ball(row).map(|_| row).map_err(|error| error.to_string()))?;
+    warnings.extend(table.summary_warning(&ids));
     if rows.is_empty() || table.layout.space == Space::Earth {
         return Err(FileError::new(
             &table.path,

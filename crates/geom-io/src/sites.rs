@@ -58,6 +58,7 @@ impl Sites {
         let (rows, ids) = table.rows(|[x, y, radius]| {
             checked(space, [x, y, given.map_or(radius, |radius| radius.value)])
         })?;
+        warnings.extend(table.summary_warning(&ids));
         Ok(Self { path: table.path, space, rows, ids, radius_unit, coordinate_unit, warnings })
     }
 

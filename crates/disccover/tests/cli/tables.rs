@@ -98,3 +98,13 @@ fn the_unit_of_radii_serves_a_bare_radius_too() {
     }
     desk.refuses("surface b.csv --radius 1km", &["bare"]);
 }
+
+#[test]
+fn a_row_of_totals_draws_a_warning() {
+    let rows = "id,x,y,z,r\na,0,0,0,1\nb,1,0,0,1\n";
+    let desk = Desk::with(&[("plain.csv", rows), ("summed.csv", &format!("{rows}Total,1,0,0,2"))]);
+    for command in ["area", "surface"] {
+        assert_eq!(desk.output(&format!("{command} plain.csv"), 0).1, "");
+        assert!(desk.output(&format!("{command} summed.csv"), 0).1.contains("last row, `Total`"));
+    }
+}

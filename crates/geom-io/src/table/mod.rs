@@ -115,6 +115,19 @@ impl Table {
         Ok(Self { path, text, layout, decimal })
     }
 
+    /// A warning if the last row's id says that it sums up the others.
+    pub(crate) fn summary_warning(&self, ids: &Ids) -> Option<String> {
+        const WORDS: [&str; 7] =
+            ["total", "totals", "grand total", "sum", "average", "mean", "subtotal"];
+        let last = ids.get(ids.ends.len().checked_sub(1)?);
+        WORDS.contains(&last.trim_end_matches(':').to_lowercase().as_str()).then(|| {
+            let message = format!(
+                "the last row, `{last}`, is read like the others; remove it if it only sums them up"
+            );
+            FileError::new(&self.path, message).to_string()
+        })
+    }
+
     /// Every row's numbers, in the order of the roles, as `finish` checks and completes them.
     pub(crate) fn rows<const N: usize>(
         &self,
