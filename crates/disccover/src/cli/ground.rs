@@ -85,7 +85,7 @@ impl GroundArgs {
         let coordinate_unit = sites.as_ref().and_then(Sites::coordinate_unit).or(layer.unit());
         let ground = if is_on_earth {
             let earth = self.earth.earth();
-            let region = layer.geo_region(self.earth.earth())?;
+            let region = layer.geo_region(earth)?;
             let plane = LocalPlane::new(&region).map_err(|error| layer.error(error))?;
             let circles =
                 sites.map(|sites| sites.geo_circles(earth)).transpose()?.unwrap_or_default();

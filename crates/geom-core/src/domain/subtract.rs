@@ -60,13 +60,13 @@ impl Domain {
             let off = |end: Point| Disk::precise(&arc.circle()).clearance(end).abs();
             off(side.chord().from) + off(side.chord().to)
         };
-        let within = self.bounds().intersection(circle.bounds());
+        let bounds = self.bounds();
+        let within = bounds.intersection(circle.bounds());
         if !within.has_area() {
             return 0.0;
         }
-        let rounding =
-            8.0 * f64::EPSILON * (within.center().to_vector().length() + self.bounds().size());
-        1e-12 * circle.radius().min(self.bounds().size())
+        let rounding = 8.0 * f64::EPSILON * (within.center().to_vector().length() + bounds.size());
+        1e-12 * circle.radius().min(bounds.size())
             + rounding
             + 2.0 * near.map(misfit).fold(0.0, f64::max)
     }
