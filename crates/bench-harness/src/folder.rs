@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use geom_io::{FileError, write_atomically, write_csv};
 
+use crate::lease::{self, Lease};
 use crate::manifest::Manifest;
 use crate::plan::Plan;
 use crate::trials::{Key, Outcome, Trials};
@@ -15,11 +16,17 @@ pub(crate) const TRIALS: &str = "trials.csv";
 /// Maps of the scenes, which cannot be rebuilt from the rows.
 pub(crate) const SCENES: &str = "scenes";
 const LOCK: &str = ".lock";
+const LEASE: &str = ".lease";
 /// The advice for a folder that holds something else.
 pub(crate) const ELSEWHERE: &str = "choose another {out}, or move the folder away";
 
-/// The right to write in a folder. The system takes it back when the process ends, however it ends.
-pub(crate) struct Lock(#[expect(dead_code, reason = "it is held, not read")] File);
+/// The right to write in a folder. It ends with the process, however that ends.
+#[expect(dead_code, reason = "it is held, not read")]
+pub(crate) enum Lock {
+    System(File),
+    /// For a file system with no locks, as on many clusters.
+    Leased(Lease),
+}
 
 impl Lock {
     pub(crate) fn take(folder: &Path) -> Result<Self, FileError> {
@@ -27,20 +34,22 @@ impl Lock {
         std::fs::create_dir_all(folder).map_err(failed)?;
         let file =
             File::options().create(true).append(true).open(folder.join(LOCK)).map_err(failed)?;
-        match file.try_lock() {
-            Ok(()) => Ok(Self(file)),
-            Err(TryLockError::WouldBlock) => {
-                Err(FileError::new(folder, "it is in use by another run")
-                    .with_advice("wait for that to end, or choose another {out}"))
-            }
-            Err(TryLockError::Error(error)) => Err(failed(error)),
-        }
+        let lock = match file.try_lock() {
+            // Locks may work on this machine and not on another that sees the folder.
+            Ok(()) if !folder.join(LEASE).exists() => Some(Self::System(file)),
+            Err(TryLockError::WouldBlock) => None,
+            _ => Lease::take(&folder.join(LEASE), lease::BEAT).map_err(failed)?.map(Self::Leased),
+        };
+        lock.ok_or_else(|| {
+            FileError::new(folder, "it is in use by another run")
+                .with_advice("wait for that to end, or choose another {out}")
+        })
     }
 
     /// Takes a folder that is new, empty, or holds part of the experiment in `manifest`, which
     /// gains the machines that ran that part.
     pub(crate) fn claim(folder: &Path, manifest: &mut Manifest) -> Result<Self, FileError> {
-        let is_ours = |name: &str| name == LOCK || name.starts_with(".part-");
+        let is_ours = |name: &str| name == LOCK || name == LEASE || name.starts_with(".part-");
         let mut entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
         if entries.any(|entry| !is_ours(&entry.file_name().to_string_lossy()))
             && !Manifest::path(folder).exists()

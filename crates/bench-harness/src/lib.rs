@@ -17,6 +17,7 @@ mod experiment;
 mod files;
 mod folder;
 mod ladder;
+mod lease;
 mod manifest;
 mod plan;
 mod report;

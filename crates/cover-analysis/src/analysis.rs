@@ -14,8 +14,8 @@ use crate::units::Units;
 ///
 /// | Question | Call |
 /// |---|---|
-/// | How much is covered, and how often? | [`area`](Self::area), [`groups`](Self::groups) |
-/// | By which circles? | [`per_circle`](Self::per_circle), [`overlaps`](Self::overlaps), [`boolean`](Self::boolean) |
+/// | How much is covered, and how often? | [`area`](Self::area), [`groups`](Self::groups), [`radius_steps`](Self::radius_steps) |
+/// | By which circles? | [`circle_groups`](Self::circle_groups), [`per_circle`](Self::per_circle), [`overlaps`](Self::overlaps), [`boolean`](Self::boolean) |
 /// | Where? | [`covered`](Self::covered), [`gaps`](Self::gaps) |
 /// | Where should more go? | [`sites`](Self::sites), [`place`](Self::place) |
 ///
@@ -144,6 +144,31 @@ impl Analysis {
             Some(self.added_ids[place].1.clone())
         };
         added().or(given).unwrap_or_else(|| index.saturating_add(1).to_string())
+    }
+
+    /// How the circles were read, if they are from a file.
+    #[cfg(feature = "files")]
+    pub fn circles_summary(&self) -> Option<geom_io::Summary> {
+        self.circles.as_ref()?.summary().cloned()
+    }
+
+    /// How the region was read, if it is from a file.
+    #[cfg(feature = "files")]
+    pub fn region_summary(&self) -> Option<geom_io::Summary> {
+        let space =
+            if self.earth().is_some() { geom_core::Space::Earth } else { geom_core::Space::Plane };
+        Some(self.polygons.as_ref()?.layer()?.summary(space))
+    }
+
+    /// The system of x and y, if the scene is in the plane and one of its files names that.
+    #[cfg(feature = "files")]
+    pub fn crs(&self) -> Option<geom_io::Crs> {
+        let summaries = [self.region_summary(), self.circles_summary()];
+        summaries
+            .into_iter()
+            .flatten()
+            .find_map(|summary| summary.crs)
+            .filter(|_| self.earth().is_none())
     }
 
     /// What has been found odd so far, each once: in the input, and by the questions since.

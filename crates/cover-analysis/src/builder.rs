@@ -3,18 +3,19 @@
 use std::sync::{Arc, OnceLock};
 
 use geom_core::problems::{AreaInput, EarthAreaInput, Scene};
-use geom_core::{Earth, Length, Message, Rect, Space, Warning, WarningKind};
+use geom_core::{Earth, GeoCircle, Length, Message, Rect, Space, Unit, Warning, WarningKind};
 
 use crate::analysis::Analysis;
 use crate::error::Error;
 use crate::input::{Circles, Polygons};
-use crate::units::Units;
+use crate::units::{Units, median_radius};
 
 /// The parts of an [`Analysis`], each of which may be left out.
 ///
 /// The circles decide the space: x and y mean the plane, and longitudes and latitudes the Earth.
 /// With no circles to go by, it is the Earth if [`earth`](Self::earth) is called, if the region is
-/// a `GeoRegion`, or if [`new_radius`](Self::new_radius) has a unit; otherwise it is the plane.
+/// a `GeoRegion`, or if [`new_radius`](Self::new_radius) has a unit, unless the region's file
+/// gives its x and y in lengths with no system; otherwise it is the plane.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct AnalysisBuilder {
@@ -69,13 +70,13 @@ impl AnalysisBuilder {
             self.circles.iter().flat_map(Circles::warnings).cloned().collect();
         self.check_not_empty()?;
         let (coordinates, cautions) = match &mut self.circles {
-            Some(circles) => circles.set_beside(self.polygons.as_ref()),
+            Some(circles) => circles.set_beside(self.polygons.as_ref(), self.earth.is_some())?,
             None => (self.polygons.as_ref().and_then(Polygons::unit), Vec::new()),
         };
         warnings.extend(cautions);
         warnings.extend(self.polygons.iter().flat_map(Polygons::warnings).cloned());
 
-        let units = Units { earth: self.surface(), coordinates };
+        let units = Units { earth: self.surface(&mut warnings), coordinates };
         let has_arcs = units.earth.is_none() && self.polygons.iter().any(Polygons::has_arcs);
         let scene = match units.earth {
             Some(earth) => self.on_earth(earth, &mut warnings)?,
@@ -97,29 +98,44 @@ impl AnalysisBuilder {
     fn check_not_empty(&self) -> Result<(), Error> {
         match &self.circles {
             Some(circles) if circles.is_file() && circles.len() == 0 && !self.may_be_empty => {
-                Err(circles
-                    .error("there are no rows under the header; give a row for each circle")
-                    .into())
+                Err(circles.error("it has no rows or points; give one for each circle").into())
             }
             _ => Ok(()),
         }
     }
 
     /// The surface that the scene lies on; none for the plane.
-    fn surface(&self) -> Option<Earth> {
+    fn surface(&self, warnings: &mut Vec<Warning>) -> Option<Earth> {
         let named = (self.earth)
             .or(self.circles.as_ref().and_then(Circles::earth))
             .or(self.polygons.as_ref().and_then(Polygons::earth));
         let is_on_earth = match self.circles.as_ref().and_then(Circles::space) {
             Some(space) => space == Space::Earth,
-            None => named.is_some() || self.new_radius.is_some_and(|radius| radius.unit.is_some()),
+            None if named.is_some() => true,
+            None => self.new_radius.filter(|radius| radius.unit.is_some()).is_some_and(|radius| {
+                let (space, doubt) = self
+                    .polygons
+                    .as_ref()
+                    .map_or((Space::Earth, None), |own| own.space_for(radius));
+                warnings.extend(doubt);
+                space == Space::Earth
+            }),
         };
         is_on_earth.then(|| named.unwrap_or_default())
     }
 
     fn on_earth(&self, earth: Earth, warnings: &mut Vec<Warning>) -> Result<Scene, Error> {
         let circles = self.circles.as_ref().map(|circles| circles.on_earth(earth)).transpose()?;
-        let region = self.polygons.as_ref().map(|own| own.on_earth(earth, warnings)).transpose()?;
+        let region = self.polygons.as_ref().map(|polygons| {
+            let radii = circles.iter().flatten().map(GeoCircle::radius);
+            let new = self.new_radius.and_then(|radius| radius.on(earth).ok());
+            polygons.on_earth(
+                earth,
+                median_radius(radii.collect()).into_iter().chain(new).reduce(f64::min),
+                warnings,
+            )
+        });
+        let region = region.transpose()?;
         Ok(EarthAreaInput::new(circles.unwrap_or_default()).maybe_within(region).into())
     }
 
@@ -139,6 +155,14 @@ impl AnalysisBuilder {
                 );
                 warnings.push(Warning::new(WarningKind::Unused, circles.error(message)));
             }
+        }
+        let is_in_metres = self.new_radius.is_some_and(|radius| radius.unit == Some(Unit::M));
+        if let Some(polygons) =
+            self.polygons.as_ref().filter(|_| is_in_metres && units.coordinates.is_none())
+        {
+            let about = polygons.error("the radius has a unit and x and y have none, so x and y are taken to be in metres too")
+                .with_advice("if they are not, name their unit, as in `x_ft`, or their system with {region_crs}");
+            warnings.push(Warning::new(WarningKind::Coordinates, about));
         }
         let circles = self.circles.as_ref().map(Circles::in_plane).transpose()?;
         let input = AreaInput::new(circles.unwrap_or_default());

@@ -38,8 +38,8 @@ pub use builder::AnalysisBuilder;
 pub use error::Error;
 pub use input::{Circles, Polygons};
 pub use questions::{
-    Composite, Coverage, Group, Layout, NewCircle, NewSite, OverlapTable, PlaceRequest, Shapes,
-    SitePlan, SiteRequest,
+    Composite, Coverage, Group, Layout, NewCircle, NewSite, OverlapTable, PlaceRequest, RadiusStep,
+    Shapes, SitePlan, SiteRequest,
 };
 pub use run::{Run, Solved};
 pub use units::Units;

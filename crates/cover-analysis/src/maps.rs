@@ -8,7 +8,7 @@ use sphere_bool::Outline;
 use crate::analysis::Analysis;
 use crate::error::Error;
 use crate::input::Circles;
-use crate::questions::{Composite, Layout, NewSite, SitePlan};
+use crate::questions::{Composite, Layout, NewSite, RadiusStep, SitePlan};
 
 impl Analysis {
     /// The region, shaded by how many disks cover it, with its gaps in orange.
@@ -22,7 +22,37 @@ impl Analysis {
         })
     }
 
-    /// The same, with the ids of each overlap that has room for them.
+    /// A chart of coverage against radius, as SVG, with a line for each of the first few depths.
+    pub fn radius_curve(&self, steps: &[RadiusStep], title: &str) -> String {
+        let mut steps: Vec<&RadiusStep> = steps.iter().collect();
+        steps.sort_by(|a, b| a.radius().total_cmp(&b.radius()));
+        let whole = steps.first().and_then(|step| step.coverage().region_area());
+        let scale = whole.map_or(1.0, |area| 100.0 / area);
+        let depths = steps.first().map_or(0, |step| step.coverage().at_least().len());
+        let line = |depth: usize| {
+            let point =
+                |step: &&RadiusStep| (step.radius(), scale * step.coverage().at_least()[depth]);
+            (format!("by at least {}", depth + 1), steps.iter().map(point).collect())
+        };
+        let label = |name: &str, unit: &str| {
+            if unit.is_empty() { name.to_owned() } else { format!("{name} ({unit})") }
+        };
+        let in_plane = self.units.coordinate_unit().map(geom_core::Unit::symbol);
+        let radius = label("Radius", in_plane.as_deref().unwrap_or(self.units.length_symbol()));
+        let covered = if whole.is_some() {
+            label("Coverage", "%")
+        } else {
+            label("Covered area", self.units.area_symbol())
+        };
+        geom_io::map::curve(
+            title,
+            [&radius, &covered],
+            whole.map(|_| 100.0),
+            &(0..depths).map(line).collect::<Vec<_>>(),
+        )
+    }
+
+    /// [`Analysis::map`], with the ids of each overlap that has room for them.
     ///
     /// # Errors
     /// As for [`Analysis::scene`].

@@ -28,6 +28,11 @@ impl Units {
         self.choose(["", "km", "rad"])
     }
 
+    /// The unit of x and y in the plane, if an input names it.
+    pub fn coordinate_unit(self) -> Option<Unit> {
+        self.coordinates.filter(|_| self.earth.is_none())
+    }
+
     /// Names for the columns of a table of circles, by which it is read back as it was meant.
     pub fn circle_columns(self) -> [&'static str; 3] {
         self.choose([["x", "y", "r"], ["lon", "lat", "radius_km"], ["lon", "lat", "radius_rad"]])
@@ -63,4 +68,11 @@ impl Units {
             None => Ok(radius.in_plane(self.coordinates)),
         }
     }
+}
+
+/// The length that a scene's tolerances go by: the median of the radii above zero.
+pub(crate) fn median_radius(mut radii: Vec<f64>) -> Option<f64> {
+    radii.retain(|&radius| radius > 0.0);
+    let middle = radii.len() / 2;
+    (!radii.is_empty()).then(|| *radii.select_nth_unstable_by(middle, f64::total_cmp).1)
 }

@@ -72,7 +72,9 @@ pub mod conformance;
 #[cfg(feature = "files")]
 pub mod files {
     pub use geom_io::map::{Map, Picture};
-    pub use geom_io::{Balls, Decimal, LayerOptions, Source, TableOptions, write_atomically};
+    pub use geom_io::{
+        Balls, Crs, Decimal, LayerOptions, Source, Summary, TableOptions, write_atomically,
+    };
 }
 
 pub use area_exact::{
@@ -83,8 +85,8 @@ pub use area_exact::{
 pub use cli::main;
 pub use cover_analysis::{
     Analysis, AnalysisBuilder, Circles, Composite, Coverage, Error, Group, Layout, NewCircle,
-    NewSite, OverlapTable, PlaceRequest, Polygons, Run, Shapes, SitePlan, SiteRequest, Solved,
-    Units,
+    NewSite, OverlapTable, PlaceRequest, Polygons, RadiusStep, Run, Shapes, SitePlan, SiteRequest,
+    Solved, Units,
 };
 /// The version of `geo-types` whose shapes go in and come out.
 pub use geo_types;
@@ -98,10 +100,10 @@ pub use geom_core::registry::{
     MethodInfo, Parameters, ProblemInfo, RegistryError, Solver, methods, problems,
 };
 pub use geom_core::{
-    CancelToken, Circle, CircleArc, Context, Detail, Details, Domain, Earth, GeoCircle, GeoRegion,
-    InputError, Length, Message, Meter, Method, MethodError, Point, Polygon, Problem, Rect, Region,
-    RegionNote, Segment, Setting, ShapeError, Side, Unit, Vector, Warning, WarningKind,
-    register_method,
+    CancelToken, Circle, CircleArc, Context, Detail, Details, Domain, Earth, Edges, GeoCircle,
+    GeoRegion, InputError, Length, Message, Meter, Method, MethodError, Point, Polygon, Problem,
+    Rect, Region, RegionNote, Segment, Setting, ShapeError, Side, Space, Unit, Vector, Warning,
+    WarningKind, register_method,
 };
 pub use overlap_gpu::shared_area;
 /// The version of `rand` whose traits [`Context::rng`] implements.

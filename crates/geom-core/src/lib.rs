@@ -45,7 +45,7 @@ pub mod kernel;
 pub use control::{CancelToken, Context, Meter, MethodError};
 pub use details::{Detail, Details};
 pub use domain::{CircleArc, Domain, Side};
-pub use earth::{Earth, GeoCircle, GeoRegion, Length, LocalPlane, Space, Unit};
+pub use earth::{Earth, Edges, GeoCircle, GeoRegion, Length, LocalPlane, Space, Unit};
 pub use messages::{InputError, Message, Setting, Warning, WarningKind, suggestion};
 pub use method::{Method, Problem};
 pub use overlay::{Region, RegionNote};

@@ -3,8 +3,9 @@
 use geom_core::Warning;
 use geom_core::problems::Ball;
 
-use crate::table::{Role, Table};
-use crate::{FileError, Source, Space, TableOptions};
+use crate::formats::{self, Contents};
+use crate::table::Wanted;
+use crate::{FileError, Source, Summary, TableOptions};
 
 /// Balls as a file gives them.
 #[derive(Clone, Debug)]
@@ -12,6 +13,7 @@ pub struct Balls {
     balls: Vec<Ball>,
     ids: Vec<String>,
     warnings: Vec<Warning>,
+    summary: Summary,
 }
 
 impl Balls {
@@ -21,37 +23,54 @@ impl Balls {
     /// As for [`Sites::read`](crate::Sites::read), or options that speak of the Earth or of units.
     pub fn read(source: Source, options: &TableOptions) -> Result<Self, FileError> {
         let has_unit = options.radius.and_then(|radius| radius.unit).or(options.radius_unit);
-        if options.lon_lat.is_some() || has_unit.is_some() {
+        if options.lon_lat.is_some() || options.crs.is_some() || has_unit.is_some() {
             return Err(source
                 .error("balls have x, y, z and a radius in one unit")
-                .with_advice("give {radius} bare, and neither {lon_lat} nor {radius_unit}"));
+                .with_advice("give {radius} bare, and no {lon_lat}, {crs} or {radius_unit}"));
         }
         Self::read_bare(source, options)
     }
 
     /// The same, taking no notice of units.
     fn read_bare(source: Source, options: &TableOptions) -> Result<Self, FileError> {
-        let roles = [Role::X, Role::Y, Role::Z, Role::Radius];
-        let roles = &roles[..if options.radius.is_some() { 3 } else { 4 }];
-        let mut warnings = Vec::new();
-        let table = Table::open(source, roles, options, &mut warnings)?;
+        let path = source.path.clone();
+        let no_rows = || {
+            FileError::new(
+                &path,
+                "there are no rows of x, y, z and a radius; give one for each ball",
+            )
+        };
+        let options = &TableOptions { default_radius: None, ..options.clone() };
+        let Contents::Table(mut table) = formats::read(source, Wanted::Balls, options)? else {
+            return Err(no_rows());
+        };
         let ball = |[x, y, z, radius]: [f64; 4]| {
             Ball::new([x, y, z], options.radius.map_or(radius, |radius| radius.value))
         };
-        let (rows, ids) =
-            table.rows(|row| ball(row).map(|_| row).map_err(|error| error.to_string()))?;
-        warnings.extend(table.summary_warning(&ids));
-        if rows.is_empty() || table.layout.space == Space::Earth {
-            return Err(FileError::new(
-                &table.path,
-                "there are no rows of x, y, z and a radius; give one for each ball",
-            ));
+        let rows = table.rows(options, |row| {
+            ball(row).map(|_| row).map_err(|error| error.to_string().into())
+        })?;
+        if rows.values.is_empty() || table.columns[0].role.is_angle() {
+            return Err(no_rows());
         }
+        let (count, skipped_rows) = (rows.values.len(), rows.skipped.count);
         Ok(Self {
-            balls: rows.iter().copied().flat_map(ball).collect(),
-            ids: (0..rows.len()).map(|row| ids.get(row)).collect(),
-            warnings,
+            balls: rows.values.iter().copied().flat_map(ball).collect(),
+            ids: (0..count).map(|row| rows.id(row)).collect(),
+            summary: Summary {
+                rows: count,
+                skipped_rows,
+                radius: options.radius,
+                coordinate_unit: table.unit(options),
+                ..table.summary()
+            },
+            warnings: table.warnings,
         })
+    }
+
+    /// How the file was read.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
     }
 
     /// The balls.

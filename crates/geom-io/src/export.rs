@@ -3,6 +3,7 @@
 use geom_core::{Domain, Point, Side};
 use serde_json::{Value, json};
 
+use crate::Crs;
 use crate::text::exact;
 
 /// Polygons, each an anticlockwise ring and its clockwise holes.
@@ -19,6 +20,15 @@ pub fn flattened(domain: &Domain, tolerance: f64) -> Polygons {
 
 /// A collection with a feature for each part and its area, and the tolerance as a member.
 pub fn geojson(parts: &[(Polygons, f64)], tolerance: f64) -> String {
+    geojson_in(parts, tolerance, None)
+}
+
+/// [`geojson`] for projected coordinates, which names their system in the member `crs`. RFC 7946
+/// dropped that, but without it GIS programs take the numbers for degrees.
+pub fn geojson_in(parts: &[(Polygons, f64)], tolerance: f64, crs: Option<&Crs>) -> String {
+    let member = |crs: &Crs| {
+        format!("\"crs\":{},", json!({"type": "name", "properties": {"name": crs.identifier()}}))
+    };
     let ring = |ring: &Vec<Point>| {
         ring.iter().chain(ring.first()).map(|point| json!([point.x, point.y])).collect::<Value>()
     };
@@ -37,7 +47,8 @@ pub fn geojson(parts: &[(Polygons, f64)], tolerance: f64) -> String {
     };
     let features: Vec<String> = parts.iter().enumerate().map(feature).collect();
     format!(
-        "{{\"type\":\"FeatureCollection\",\"tolerance\":{},\"features\":[\n{}\n]}}\n",
+        "{{\"type\":\"FeatureCollection\",{}\"tolerance\":{},\"features\":[\n{}\n]}}\n",
+        crs.map(member).unwrap_or_default(),
         json!(tolerance),
         features.join(",\n")
     )

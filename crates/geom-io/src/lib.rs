@@ -15,20 +15,26 @@ mod balls;
 mod crs;
 
 pub mod export;
+mod feature;
+mod filter;
+mod formats;
 mod layer;
 
 pub mod map;
 mod sites;
 mod source;
+mod summary;
 mod table;
 pub mod text;
 mod warnings;
 mod write;
 
 pub use balls::{Balls, read_balls};
+pub use crs::Crs;
 pub use geom_core::{InputError as FileError, Length, Space, Unit};
 pub use layer::{Layer, LayerOptions};
 pub use sites::Sites;
 pub use source::Source;
+pub use summary::Summary;
 pub use table::{Decimal, TableOptions};
 pub use write::{write_atomically, write_csv};

@@ -35,19 +35,9 @@ impl Source {
     }
 
     /// Reads what is said to be `size` bytes, without trusting that it is no more.
-    pub(crate) fn from_reader(
-        path: &Path,
-        reader: impl Read,
-        size: u64,
-    ) -> Result<Self, FileError> {
-        let too_large = || {
-            FileError::new(
-                path,
-                "it is larger than the limit of 2 GiB; split it, or drop what is not needed",
-            )
-        };
+    fn from_reader(path: &Path, reader: impl Read, size: u64) -> Result<Self, FileError> {
         if size > MOST_BYTES {
-            return Err(too_large());
+            return Err(too_large(path));
         }
         let mut bytes = Vec::with_capacity(size as usize);
         reader
@@ -55,7 +45,7 @@ impl Source {
             .read_to_end(&mut bytes)
             .map_err(|error| FileError::reading(path, &error))?;
         if bytes.len() as u64 > MOST_BYTES {
-            return Err(too_large());
+            return Err(too_large(path));
         }
         Ok(Self { path: path.into(), bytes })
     }
@@ -72,6 +62,24 @@ impl Source {
 
     pub(crate) fn is_zip(&self) -> bool {
         self.bytes.starts_with(b"PK\x03\x04")
+    }
+
+    /// What it unpacks to if it is gzipped, and else itself.
+    pub(crate) fn gunzipped(self) -> Result<Self, FileError> {
+        if !self.bytes.starts_with(&[0x1f, 0x8b]) {
+            return Ok(self);
+        }
+        let mut bytes = Vec::new();
+        let decoder = flate2::read::MultiGzDecoder::new(&self.bytes[..]);
+        decoder.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(|error| {
+            self.error(format!(
+                "it is a gzip file that is cut short or damaged ({error}); copy it again"
+            ))
+        })?;
+        if bytes.len() as u64 > MOST_BYTES {
+            return Err(too_large(&self.path));
+        }
+        Ok(Self { bytes, ..self })
     }
 
     /// Runs a library's parser. Some panic on damaged files, and that is the file's fault.
@@ -117,10 +125,12 @@ impl Source {
             (None, [0, 1..=255, 0, _, ..]) => UTF_16BE.decode(&bytes).0.into_owned(),
             _ => String::from_utf8(bytes).unwrap_or_else(|error| {
                 let bytes = error.as_bytes();
-                let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-                detector
-                    .feed(&bytes[error.utf8_error().valid_up_to().saturating_sub(4096)..], true);
-                let encoding = detector.guess(None, Utf8Detection::Deny);
+                if let Some(encoding) = declared_encoding(bytes) {
+                    return encoding.decode(bytes).0.into_owned();
+                }
+                let encoding = likeliest_encoding(
+                    &bytes[error.utf8_error().valid_up_to().saturating_sub(4096)..],
+                );
                 let advice = "save it as UTF-8 if names look wrong";
                 let cause =
                     format!("it is not UTF-8, and was read as {}; {advice}", encoding.name());
@@ -146,4 +156,31 @@ impl Source {
             text
         })
     }
+}
+
+fn too_large(path: &Path) -> FileError {
+    FileError::new(
+        path,
+        "it is larger than the limit of 2 GiB; split it, or drop what is not needed",
+    )
+}
+
+/// The code page that suits text which is not UTF-8.
+pub(crate) fn likeliest_encoding(bytes: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+/// The code page that an XML declaration names.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let label = std::str::from_utf8(declaration)
+        .ok()?
+        .split_once("encoding")?
+        .1
+        .split(['"', '\''])
+        .nth(1)?;
+    Encoding::for_label(label.as_bytes())
+        .filter(|encoding| encoding.output_encoding() != encoding_rs::UTF_8)
 }

@@ -13,7 +13,7 @@ use serde_json::Value;
 
 use super::checks::{in_range, unknown_kind};
 use super::layout;
-use super::reading::{self, EarthName};
+use super::reading::{self, EarthName, RegionKeys};
 use crate::document::{Fault, decode};
 use crate::files::Files;
 use crate::study::{Better, Figures, Maker, Metric, Reference, Study};
@@ -32,6 +32,8 @@ struct Scene {
     layer: Option<String>,
     #[serde(default, rename = "where")]
     filters: Parameters,
+    region_crs: Option<String>,
+    edges: Option<geom_core::Edges>,
     count: usize,
     radius: Option<Value>,
     radius_unit: Option<String>,
@@ -74,7 +76,13 @@ impl Scene {
                 .collect(),
             "files" => {
                 let name = need("region", self.region.as_ref())?;
-                return reading::region(name, self.layer.as_deref(), &self.filters, files);
+                let keys = RegionKeys {
+                    layer: self.layer.as_deref(),
+                    filters: &self.filters,
+                    crs: self.region_crs.as_deref(),
+                    edges: self.edges,
+                };
+                return reading::region(name, &keys, files);
             }
             _ => return Err(unknown_kind(kind, &["rectangle", "regular", "polygon", "files"])),
         };

@@ -3,8 +3,8 @@
 
 use cover_analysis::{Analysis, AnalysisBuilder, Circles, Polygons};
 use geom_core::registry::Parameters;
-use geom_core::{Earth, Length, Unit};
-use geom_io::{Decimal, LayerOptions, TableOptions};
+use geom_core::{Earth, Edges, Length, Unit};
+use geom_io::{Crs, Decimal, LayerOptions, TableOptions};
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -36,6 +36,34 @@ pub(super) struct TableKeys<'a> {
     pub(super) radius_unit: Option<Unit>,
     pub(super) sheet: Option<&'a str>,
     pub(super) decimal: Option<DecimalName>,
+    pub(super) crs: Option<&'a str>,
+    pub(super) skip_invalid: bool,
+    pub(super) filters: &'a Parameters,
+}
+
+/// The keys for a region.
+pub(super) struct RegionKeys<'a> {
+    pub(super) layer: Option<&'a str>,
+    pub(super) filters: &'a Parameters,
+    pub(super) crs: Option<&'a str>,
+    pub(super) edges: Option<Edges>,
+}
+
+fn crs(key: &str, text: Option<&str>) -> Result<Option<Crs>, Fault> {
+    let parse = |text: &str| {
+        text.parse()
+            .map_err(|cause| Fault::new(key, format!("`{key}` cannot be `{text}`: {cause}")))
+    };
+    text.map(parse).transpose()
+}
+
+/// Fields, each with a value or a list of them, as pairs.
+fn pairs(filters: &Parameters) -> Vec<(String, String)> {
+    let pairs = filters.iter().flat_map(|(field, wanted)| {
+        let values = wanted.as_array().map_or(std::slice::from_ref(wanted), Vec::as_slice);
+        values.iter().map(|value| (field.clone(), value_text(value)))
+    });
+    pairs.collect()
 }
 
 /// Starts on an analysis on the surface that is named, if one is.
@@ -57,7 +85,7 @@ pub(super) fn build(builder: AnalysisBuilder, files: &mut Files) -> Result<Analy
 
 pub(super) fn unit(name: Option<&str>) -> Result<Option<Unit>, Fault> {
     let unit = |name: &str| {
-        let message = format!("`radius_unit` cannot be `{name}`; give m, km, mi, nmi, ft or deg");
+        let message = format!("`radius_unit` cannot be `{name}`; give {}", Unit::ADVICE);
         Unit::named(&name.to_lowercase()).ok_or_else(|| Fault::new("radius_unit", message))
     };
     name.map(unit).transpose()
@@ -70,20 +98,15 @@ pub(super) fn length(key: &str, value: &Value, unit: Option<Unit>) -> Result<Len
     Ok(text.parse::<Length>().map_err(wrong)?.or_unit(unit))
 }
 
-/// The region in the file of this name. `filters` gives fields, each with a value or a list of
-/// them.
+/// The region in the file of this name.
 pub(super) fn region(
     name: &str,
-    layer: Option<&str>,
-    filters: &Parameters,
+    keys: &RegionKeys<'_>,
     files: &mut Files,
 ) -> Result<Polygons, Fault> {
     let mut options = LayerOptions::default();
-    options.layer = layer.map(str::to_owned);
-    for (field, wanted) in filters {
-        let values = wanted.as_array().map_or(std::slice::from_ref(wanted), Vec::as_slice);
-        options.filters.extend(values.iter().map(|value| (field.clone(), value_text(value))));
-    }
+    (options.layer, options.filters) = (keys.layer.map(str::to_owned), pairs(keys.filters));
+    (options.crs, options.edges) = (crs("region_crs", keys.crs)?, keys.edges);
     let read = files.open(name).and_then(|source| Polygons::from_source(source, &options));
     read.map_err(|error| Fault::new("region", error))
 }
@@ -110,6 +133,8 @@ pub(super) fn circles(
     (options.xy, options.lon_lat) = (pair("xy", keys.xy)?, pair("lon_lat", keys.lon_lat)?);
     (options.radius, options.radius_unit) = (keys.radius, keys.radius_unit);
     options.radius_column = keys.radius_column.map(str::to_owned);
+    (options.crs, options.filters) = (crs("crs", keys.crs)?, pairs(keys.filters));
+    options.skip_invalid = keys.skip_invalid;
     options.sheet = keys.sheet.map(str::to_owned);
     options.decimal = keys.decimal.map(|mark| match mark {
         DecimalName::Point => Decimal::Point,

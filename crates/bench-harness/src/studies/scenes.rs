@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::checks::{MOST, in_range, unknown_kind};
-use super::reading::{self, DecimalName, EarthName, TableKeys};
+use super::reading::{self, DecimalName, EarthName, RegionKeys, TableKeys};
 use crate::document::{Fault, decode};
 use crate::files::Files;
 use crate::study::Maker;
@@ -61,6 +61,13 @@ struct FromFiles {
     radius_unit: Option<String>,
     sheet: Option<String>,
     decimal: Option<DecimalName>,
+    crs: Option<String>,
+    region_crs: Option<String>,
+    edges: Option<geom_core::Edges>,
+    #[serde(default)]
+    skip_invalid: bool,
+    #[serde(default)]
+    circles_where: Parameters,
     #[serde(default)]
     stations: Vec<Stations>,
     /// The stations' radii are divided by this.
@@ -175,6 +182,9 @@ impl FromFiles {
             ("radius_column", self.radius_column.is_some()),
             ("sheet", self.sheet.is_some()),
             ("decimal", self.decimal.is_some()),
+            ("crs", self.crs.is_some()),
+            ("skip_invalid", self.skip_invalid),
+            ("circles_where", !self.circles_where.is_empty()),
         ];
         for (key, _) in given.iter().filter(|entry| entry.1) {
             files.note(format!("`{key}` is for a file of `circles`, and there is none"));
@@ -185,8 +195,13 @@ impl FromFiles {
     fn read(&self, radius_unit: Option<Unit>, files: &mut Files) -> Result<Analysis, Fault> {
         let mut builder = reading::builder(self.earth);
         if let Some(name) = &self.region {
-            let region = reading::region(name, self.layer.as_deref(), &self.filters, files)?;
-            builder = builder.region(region);
+            let keys = RegionKeys {
+                layer: self.layer.as_deref(),
+                filters: &self.filters,
+                crs: self.region_crs.as_deref(),
+                edges: self.edges,
+            };
+            builder = builder.region(reading::region(name, &keys, files)?);
         }
         let radius = self.radius.as_ref().map(|value| reading::length("radius", value, None));
         let keys = TableKeys {
@@ -197,6 +212,9 @@ impl FromFiles {
             radius_unit,
             sheet: self.sheet.as_deref(),
             decimal: self.decimal,
+            crs: self.crs.as_deref(),
+            skip_invalid: self.skip_invalid,
+            filters: &self.circles_where,
         };
         builder = match (&self.circles, radius_unit) {
             (Some(name), _) => builder.existing(reading::circles(name, &keys, files)?),

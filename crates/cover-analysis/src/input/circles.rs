@@ -7,7 +7,7 @@ use geom_core::{
     Warning, WarningKind,
 };
 #[cfg(feature = "files")]
-use geom_io::{Sites, Source, TableOptions};
+use geom_io::{Sites, Source, Summary, TableOptions};
 
 use super::polygons::Polygons;
 
@@ -18,6 +18,7 @@ use super::polygons::Polygons;
 pub struct Circles {
     rows: Rows,
     ids: Option<Vec<String>>,
+    fields: Vec<(String, Vec<String>)>,
 }
 
 #[derive(Clone, Debug)]
@@ -29,7 +30,7 @@ enum Rows {
     Bare(Vec<[f64; 3]>),
     OnEarth(Vec<GeoCircle>),
     #[cfg(feature = "files")]
-    File(Sites),
+    File(Box<Sites>),
 }
 
 impl Circles {
@@ -78,13 +79,45 @@ impl Circles {
         for radius in [&mut options.radius, &mut options.default_radius] {
             *radius = radius.map(|radius| radius.or_unit(options.radius_unit));
         }
-        Ok(Self::of(Rows::File(Sites::read(source, &options)?)))
+        Ok(Self::of(Rows::File(Sites::read(source, &options)?.into())))
     }
 
     /// Gives them ids, one for each. Without any, a circle's id is its number from 1.
     #[must_use]
     pub fn with_ids(self, ids: impl IntoIterator<Item = impl ToString>) -> Self {
         Self { ids: Some(ids.into_iter().map(|id| id.to_string()).collect()), ..self }
+    }
+
+    /// Gives them a field with a value for each, by which
+    /// [`Analysis::circle_groups`](crate::Analysis::circle_groups) can part them. A file's are named
+    /// in its options.
+    #[must_use]
+    pub fn with_field(
+        mut self,
+        name: impl ToString,
+        values: impl IntoIterator<Item = impl ToString>,
+    ) -> Self {
+        self.fields.insert(
+            0,
+            (name.to_string(), values.into_iter().map(|value| value.to_string()).collect()),
+        );
+        self
+    }
+
+    /// A row's value of a field.
+    pub(crate) fn field(&self, name: &str, row: usize) -> Option<&str> {
+        match (self.fields.iter().find(|field| field.0 == name), &self.rows) {
+            (Some((_, values)), _) => values.get(row).map(String::as_str),
+            #[cfg(feature = "files")]
+            (None, Rows::File(sites)) => sites.field(name, row),
+            _ => None,
+        }
+    }
+
+    /// How their file was read, if they are from one.
+    #[cfg(feature = "files")]
+    pub(crate) fn summary(&self) -> Option<&Summary> {
+        if let Rows::File(sites) = &self.rows { Some(sites.summary()) } else { None }
     }
 
     /// What was odd in their file. An analysis of them has these warnings too.
@@ -97,7 +130,7 @@ impl Circles {
     }
 
     fn of(rows: Rows) -> Self {
-        Self { rows, ids: None }
+        Self { rows, ids: None, fields: Vec::new() }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -130,9 +163,14 @@ impl Circles {
         }
     }
 
-    /// The surface that they were made on, if they were.
+    /// The surface that they were made on, or that their header implies.
     pub(crate) fn earth(&self) -> Option<Earth> {
-        if let Rows::OnEarth(circles) = &self.rows { Some(circles.first()?.earth()) } else { None }
+        match &self.rows {
+            Rows::OnEarth(circles) => Some(circles.first()?.earth()),
+            #[cfg(feature = "files")]
+            Rows::File(sites) => sites.earth(),
+            _ => None,
+        }
     }
 
     pub(crate) fn is_file(&self) -> bool {
@@ -162,17 +200,25 @@ impl Circles {
         InputError::from_message(name, message.into())
     }
 
-    /// Finds the unit of x and y, which is the region's unless their header names one. Returns it
-    /// with the warnings about what a file's numbers may mean.
-    pub(crate) fn set_beside(&mut self, region: Option<&Polygons>) -> (Option<Unit>, Vec<Warning>) {
+    /// Brings a file's x and y into the region's unit or system. Returns their unit, with the
+    /// warnings about what their numbers may mean.
+    #[cfg_attr(
+        not(feature = "files"),
+        expect(unused_variables, reason = "only files are in doubt")
+    )]
+    pub(crate) fn set_beside(
+        &mut self,
+        region: Option<&Polygons>,
+        wants_earth: bool,
+    ) -> Result<(Option<Unit>, Vec<Warning>), InputError> {
         let of_region = region.and_then(Polygons::unit);
         match &mut self.rows {
             #[cfg(feature = "files")]
             Rows::File(sites) => {
-                let warnings = sites.read_beside(region.and_then(Polygons::layer));
-                (sites.coordinate_unit().or(of_region), warnings)
+                let warnings = sites.read_beside(region.and_then(Polygons::layer), wants_earth)?;
+                Ok((sites.coordinate_unit().or(of_region), warnings))
             }
-            _ => (of_region, Vec::new()),
+            _ => Ok((of_region, Vec::new())),
         }
     }
 
@@ -241,10 +287,15 @@ impl Circles {
     }
 
     fn check_ids(&self) -> Result<(), InputError> {
-        match self.ids.as_ref().map(Vec::len) {
-            Some(ids) if ids != self.len() => Err(self
-                .error(format!("there are {ids} ids for {} circles; give one each", self.len()))),
-            _ => Ok(()),
+        let ids = self.ids.iter().map(|ids| ("ids".into(), ids.len()));
+        let fields =
+            self.fields.iter().map(|(name, values)| (format!("values of `{name}`"), values.len()));
+        match ids.chain(fields).find(|own: &(String, _)| own.1 != self.len()) {
+            Some((what, count)) => Err(self.error(format!(
+                "there are {count} {what} for {} circles; give one each",
+                self.len()
+            ))),
+            None => Ok(()),
         }
     }
 }

@@ -5,20 +5,25 @@ use std::path::Path;
 use std::sync::Arc;
 
 use geom_core::{
-    Domain, Earth, GeoRegion, InputError, Polygon, Rect, Region, Space, Unit, Warning,
+    Domain, Earth, Edges, GeoRegion, InputError, Length, Polygon, Rect, Region, Space, Unit,
+    Warning, WarningKind,
 };
 #[cfg(feature = "files")]
 use geom_io::{Layer, LayerOptions, Source};
 
 /// The polygons whose union is a region, in whichever space the circles are. They are checked when
 /// an [`Analysis`](crate::Analysis) is built. On the Earth, x and y are longitude and latitude in
-/// degrees, and edges are geodesics. A rectangle there is a bounding box: it runs east from its
-/// least longitude, between two parallels.
+/// degrees. Edges are geodesics unless [`with_edges`](Self::with_edges) or a file's format says
+/// otherwise. A rectangle there is a bounding box: it runs east from its least longitude, between
+/// two parallels.
 ///
 /// A `geo_types` polygon, multi-polygon or rectangle converts into this. So do a [`Polygon`], a
 /// `Vec` of them, a [`Rect`], a [`Region`] and a [`GeoRegion`].
 #[derive(Clone)]
-pub struct Polygons(Kind);
+pub struct Polygons {
+    kind: Kind,
+    edges: Option<Edges>,
+}
 
 #[derive(Clone)]
 enum Kind {
@@ -45,10 +50,22 @@ impl Polygons {
             groups.extend((place == groups.len()).then(|| (name, Vec::new())));
             groups[place].1.extend(shape.into().iter().map(Polygon::from));
         }
-        Self(Kind::Named(groups))
+        Self::of(Kind::Named(groups))
     }
 
-    /// Reads GeoJSON, WKT, a list of vertices, a Shapefile, a GeoPackage or KML.
+    fn of(kind: Kind) -> Self {
+        Self { kind, edges: None }
+    }
+
+    /// Chooses the way that the edges of plain or named polygons take on the Earth. A file's are
+    /// chosen in its options.
+    #[must_use]
+    pub fn with_edges(self, edges: Edges) -> Self {
+        Self { edges: Some(edges), ..self }
+    }
+
+    /// Reads GeoJSON, WKT, a list of vertices, a Shapefile, a GeoPackage or KML. On the Earth, edges
+    /// are straight in the file's own coordinates, save for WKT and vertices in degrees.
     ///
     /// # Errors
     /// The file cannot be read or is broken, or no feature passes the filters.
@@ -63,16 +80,16 @@ impl Polygons {
     /// As there.
     #[cfg(feature = "files")]
     pub fn from_source(source: Source, options: &LayerOptions) -> Result<Self, InputError> {
-        Ok(Self(Kind::File(Arc::new(Layer::read(source, options)?))))
+        Ok(Self::of(Kind::File(Arc::new(Layer::read(source, options)?))))
     }
 
     #[cfg(feature = "files")]
     pub(crate) fn layer(&self) -> Option<&Layer> {
-        if let Kind::File(layer) = &self.0 { Some(layer) } else { None }
+        if let Kind::File(layer) = &self.kind { Some(layer) } else { None }
     }
 
     fn name(&self) -> &Path {
-        match &self.0 {
+        match &self.kind {
             #[cfg(feature = "files")]
             Kind::File(layer) => layer.path(),
             _ => Path::new("region"),
@@ -86,7 +103,7 @@ impl Polygons {
 
     /// What was odd in their file.
     pub(crate) fn warnings(&self) -> &[Warning] {
-        match &self.0 {
+        match &self.kind {
             #[cfg(feature = "files")]
             Kind::File(layer) => layer.warning_values(),
             _ => &[],
@@ -95,7 +112,7 @@ impl Polygons {
 
     /// The unit of their projected coordinates, if their file names a system.
     pub(crate) fn unit(&self) -> Option<Unit> {
-        match &self.0 {
+        match &self.kind {
             #[cfg(feature = "files")]
             Kind::File(layer) => layer.unit(),
             _ => None,
@@ -104,7 +121,7 @@ impl Polygons {
 
     /// The surface that they were made on, if they were.
     pub(crate) fn earth(&self) -> Option<Earth> {
-        if let Kind::OnEarth(region) = &self.0 { Some(region.earth()) } else { None }
+        if let Kind::OnEarth(region) = &self.kind { Some(region.earth()) } else { None }
     }
 
     /// Whether they are a file that names no system, but whose numbers within `bounds` look like
@@ -114,7 +131,7 @@ impl Polygons {
         expect(unused_variables, reason = "only files are in doubt")
     )]
     pub(crate) fn may_be_degrees(&self, bounds: Rect) -> bool {
-        match &self.0 {
+        match &self.kind {
             #[cfg(feature = "files")]
             Kind::File(layer) => layer.may_be_degrees(bounds),
             _ => false,
@@ -122,7 +139,7 @@ impl Polygons {
     }
 
     pub(crate) fn has_arcs(&self) -> bool {
-        match &self.0 {
+        match &self.kind {
             #[cfg(feature = "files")]
             Kind::File(layer) => layer.has_arcs(),
             _ => false,
@@ -131,7 +148,7 @@ impl Polygons {
 
     /// Their union in the plane, with any arcs kept true.
     pub(crate) fn to_domain(&self) -> Result<Domain, InputError> {
-        match &self.0 {
+        match &self.kind {
             #[cfg(feature = "files")]
             Kind::File(layer) => layer.to_domain(),
             _ => Ok(Domain::from(&*self.in_plane(&mut Vec::new())?)),
@@ -140,7 +157,7 @@ impl Polygons {
 
     /// Their union in the plane, with any arcs flattened.
     pub(crate) fn in_plane(&self, warnings: &mut Vec<Warning>) -> Result<Arc<Region>, InputError> {
-        let region = match &self.0 {
+        let region = match &self.kind {
             #[cfg(feature = "files")]
             Kind::File(layer) => return layer.to_region(warnings).map(Arc::new),
             Kind::InPlane(region) => region.clone(),
@@ -156,15 +173,40 @@ impl Polygons {
         Ok(region)
     }
 
-    /// Their union on the Earth.
+    /// The space that they are in by themselves beside new circles whose radius has a unit, with a
+    /// warning if that is in doubt.
+    #[cfg_attr(
+        not(feature = "files"),
+        expect(unused_variables, reason = "only files are in doubt")
+    )]
+    pub(crate) fn space_for(&self, radius: Length) -> (Space, Option<Warning>) {
+        match &self.kind {
+            #[cfg(feature = "files")]
+            Kind::File(layer) => layer.space_for(radius),
+            _ => (Space::Earth, None),
+        }
+    }
+
+    /// The edges that join the corners of their groups on the Earth.
+    pub(crate) fn edges(&self) -> Edges {
+        match &self.kind {
+            #[cfg(feature = "files")]
+            Kind::File(layer) => layer.edges_of_groups(),
+            Kind::Box(_) => Edges::Straight,
+            _ => self.edges.unwrap_or(Edges::Geodesic),
+        }
+    }
+
+    /// Their union on the Earth, for circles of about this radius.
     pub(crate) fn on_earth(
         &self,
         earth: Earth,
+        radius: Option<f64>,
         warnings: &mut Vec<Warning>,
     ) -> Result<Arc<GeoRegion>, InputError> {
-        let region = match &self.0 {
+        let region = match &self.kind {
             #[cfg(feature = "files")]
-            Kind::File(layer) => return layer.to_geo_region(earth, warnings).map(Arc::new),
+            Kind::File(layer) => return layer.to_geo_region(earth, radius, warnings).map(Arc::new),
             Kind::OnEarth(region) if region.earth() == earth => region.clone(),
             Kind::OnEarth(region) => {
                 return Err(self.error(format!(
@@ -178,10 +220,24 @@ impl Polygons {
                      polygons, or a `GeoRegion`",
                 ));
             }
-            Kind::Box(rect) => {
-                Arc::new(earth.region(between_parallels(*rect)).map_err(|error| self.error(error))?)
+            Kind::Box(rect) => Arc::new(
+                earth
+                    .region_with([between_parallels(*rect)], Edges::Straight)
+                    .map_err(|error| self.error(error))?,
+            ),
+            _ => {
+                let region = earth
+                    .region_with(self.loose(), self.edges())
+                    .map_err(|error| self.error(error))?;
+                let doubt = self
+                    .edges
+                    .is_none()
+                    .then(|| earth.doubt_of_edges(&self.loose(), &region, radius));
+                let about =
+                    doubt.flatten().map(|doubt| InputError::from_message(self.name(), doubt));
+                warnings.extend(about.map(|about| Warning::new(WarningKind::Guessed, about)));
+                Arc::new(region)
             }
-            _ => Arc::new(earth.region(self.loose()).map_err(|error| self.error(error))?),
         };
         warnings.extend(Warning::of_rings(self.name(), region.notes()));
         Ok(region)
@@ -189,7 +245,7 @@ impl Polygons {
 
     /// The polygons that were handed over unchecked.
     fn loose(&self) -> Vec<Polygon> {
-        match &self.0 {
+        match &self.kind {
             Kind::Plain(polygons) => polygons.clone(),
             Kind::Box(rect) => vec![(*rect).into()],
             Kind::Named(groups) => groups.iter().flat_map(|group| &group.1).cloned().collect(),
@@ -207,7 +263,7 @@ impl Polygons {
         field: &str,
         space: Space,
     ) -> Result<Vec<(String, Vec<Polygon>)>, InputError> {
-        match &self.0 {
+        match &self.kind {
             #[cfg(feature = "files")]
             Kind::File(layer) => layer.groups(field, space),
             Kind::Named(groups) if field.eq_ignore_ascii_case("name") => Ok(groups.clone()),
@@ -217,31 +273,16 @@ impl Polygons {
     }
 }
 
-/// A bounding box in degrees, as polygons whose geodesic edges follow its parallels. Each is at
-/// most a right angle wide and high, so that its inside is the smaller side.
-fn between_parallels(rect: Rect) -> Vec<Polygon> {
-    /// A geodesic across δ radians of longitude strays at most Rδ²/16 from its parallel: 5 cm for
-    /// this.
-    const STEP_DEGREES: f64 = 0.02;
-    if !(rect.width() <= 360.0 && rect.height() <= 180.0) {
-        return vec![rect.into()];
-    }
-    let cuts = |from: f64, to: f64, step: f64| {
-        let count = ((to - from) / step).ceil().max(1.0);
-        let inner = (0..count as usize).map(move |i| from + (to - from) * (i as f64 / count));
-        inner.chain([to]).collect::<Vec<f64>>()
+/// A bounding box in degrees. With corners along its parallels, none of its edges could be taken to
+/// cross the antimeridian.
+fn between_parallels(rect: Rect) -> Polygon {
+    let along = |lat: f64| {
+        [0.0, 0.25, 0.5, 0.75]
+            .map(|share| (rect.min.x + share * rect.width(), lat))
+            .into_iter()
+            .chain([(rect.max.x, lat)])
     };
-    let mut parts = Vec::new();
-    for lons in cuts(rect.min.x, rect.max.x, 90.0).windows(2) {
-        let parallel = |lat: f64| {
-            let step = if lat.abs() == 90.0 { f64::INFINITY } else { STEP_DEGREES };
-            cuts(lons[0], lons[1], step).into_iter().map(move |lon| (lon, lat))
-        };
-        for lats in cuts(rect.min.y, rect.max.y, 90.0).windows(2) {
-            parts.push(Polygon::new(parallel(lats[0]).chain(parallel(lats[1]).rev())));
-        }
-    }
-    parts
+    Polygon::new(along(rect.min.y).chain(along(rect.max.y).rev()))
 }
 
 impl std::fmt::Debug for Polygons {
@@ -255,7 +296,7 @@ macro_rules! conversions {
     ($($shape:ident: $type:ty => $kind:expr;)*) => {$(
         impl From<$type> for Polygons {
             fn from($shape: $type) -> Self {
-                Self($kind)
+                Self::of($kind)
             }
         }
     )*};

@@ -15,6 +15,16 @@ impl Coverage {
         Self { answer: AreaAnswer::new(covered), region_area }
     }
 
+    /// The same with as many depths as its whole scene has. With few circles, a part has fewer.
+    pub(super) fn down_to(mut self, depth: usize) -> Self {
+        if self.at_least().len() < depth {
+            let mut areas = self.at_least().to_vec();
+            areas.resize(depth, 0.0);
+            self.answer = AreaAnswer::by_depth(areas);
+        }
+        self
+    }
+
     /// The area covered at least once.
     pub fn covered(&self) -> f64 {
         self.answer.covered()

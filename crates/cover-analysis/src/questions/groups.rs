@@ -2,8 +2,8 @@
 
 use geom_core::kernel::index::{Bounds, BoxTree};
 use geom_core::kernel::messages::excerpt;
-use geom_core::problems::{AreaAnswer, AreaInput, EarthAreaInput, Scene};
-use geom_core::{Earth, Polygon, Region, ShapeError, Space};
+use geom_core::problems::{AreaInput, EarthAreaInput, Scene};
+use geom_core::{Earth, Edges, Polygon, Region, ShapeError, Space};
 use rayon::prelude::*;
 
 use super::area::measure;
@@ -12,11 +12,11 @@ use crate::analysis::Analysis;
 use crate::error::Error;
 use crate::run::Run;
 
-/// The features that share one value of a field.
+/// The features, or the circles, that share one value of a field.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Group {
-    name: String,
-    coverage: Coverage,
+    pub(super) name: String,
+    pub(super) coverage: Coverage,
 }
 
 impl Group {
@@ -25,7 +25,7 @@ impl Group {
         &self.name
     }
 
-    /// How much of their union is covered.
+    /// How much of the features' union is covered, or how much the circles cover.
     pub fn coverage(&self) -> &Coverage {
         &self.coverage
     }
@@ -43,13 +43,15 @@ impl Analysis {
         })?;
         let (space, depth, part) = match &self.scene {
             Scene::Plane(input) => (Space::Plane, input.depth(), in_plane(input)),
-            Scene::Earth(input) => (Space::Earth, input.depth(), on_earth(input, input.earth()?)),
+            Scene::Earth(input) => {
+                (Space::Earth, input.depth(), on_earth(input, input.earth()?, polygons.edges()))
+            }
         };
         let groups = polygons.groups(field, space)?;
         let meter = run.context().meter(groups.len() as u64);
         let each = run.with_context(run.context().quiet());
         let group = |(name, shapes): (String, _)| {
-            let mut coverage = match part(shapes) {
+            let coverage = match part(shapes) {
                 Ok(scene) => measure(&scene, &each)?.into_answer(),
                 Err(ShapeError::NoArea) => Coverage::new(0.0, Some(0.0)),
                 Err(error) => {
@@ -58,14 +60,8 @@ impl Analysis {
                         .into());
                 }
             };
-            // With few circles near it, a group may have fewer depths than the whole scene.
-            if coverage.at_least().len() < depth {
-                let mut areas = coverage.at_least().to_vec();
-                areas.resize(depth, 0.0);
-                coverage.answer = AreaAnswer::by_depth(areas);
-            }
             meter.advance(1)?;
-            Ok(Group { name, coverage })
+            Ok(Group { name, coverage: coverage.down_to(depth) })
         };
         // Collected first, so that of several errors it is always the first that is given.
         groups.into_par_iter().map(group).collect::<Vec<_>>().into_iter().collect()
@@ -92,12 +88,12 @@ fn in_plane(input: &AreaInput) -> Part<'_> {
     })
 }
 
-fn on_earth(input: &EarthAreaInput, earth: Earth) -> Part<'_> {
+fn on_earth(input: &EarthAreaInput, earth: Earth, edges: Edges) -> Part<'_> {
     let everywhere = Bounds::about([0.0; 3], 1.0);
     let caps = input.circles().iter().map(|circle| circle.cap());
     let tree = BoxTree::new(caps.map(|cap| if cap.negated { everywhere } else { cap.bounds() }));
     Box::new(move |polygons| {
-        let region = earth.region(polygons)?;
+        let region = earth.region_with(polygons, edges)?;
         let bounds = region.bounding_cap().map_or(everywhere, |cap| cap.bounds());
         Ok(input.with_circles(near(input.circles(), &tree, bounds)).within(region).into())
     })

@@ -2,11 +2,13 @@
 
 mod area;
 mod boolean;
+mod circle_groups;
 mod contact;
 mod coverage;
 mod groups;
 mod overlaps;
 mod place;
+mod radius_steps;
 mod search_plane;
 mod shapes;
 mod sites;
@@ -16,6 +18,7 @@ pub use coverage::Coverage;
 pub use groups::Group;
 pub use overlaps::OverlapTable;
 pub use place::{Layout, PlaceRequest};
+pub use radius_steps::RadiusStep;
 pub use search_plane::NewCircle;
 pub use shapes::Shapes;
 pub use sites::{NewSite, SitePlan, SiteRequest};

@@ -103,7 +103,7 @@ impl PlaceRequest {
             Aim::Fewest(_, target) => {
                 return Err(Error::request(
                     format!("the target is {target}"),
-                    "give {target} a share from 1e-9 to 1",
+                    "give {target} a share from 1e-9 to 1, such as 0.9 for 90%",
                 ));
             }
         };

@@ -10,6 +10,7 @@ use geom_core::{Circle, Domain, GeoCircle, Length, Point};
 use crate::analysis::Analysis;
 use crate::error::Error;
 use crate::run::Run;
+use crate::units::median_radius;
 
 /// The default tolerance, as a share of the median radius: about 270 sides to a circle.
 const USUAL_TOLERANCE: f64 = 1e-4;
@@ -24,6 +25,9 @@ type Rings = Vec<Vec<Vec<Point>>>;
 pub struct Shapes {
     parts: Parts,
     tolerance: f64,
+    /// The projected system of the plane, if a file named it.
+    #[cfg(feature = "files")]
+    crs: Option<geom_io::Crs>,
 }
 
 #[derive(Clone, Debug)]
@@ -68,7 +72,12 @@ impl Analysis {
                 Parts::OnMap(area_exact::parts_on_map_in(input, covered, tolerance, context)?)
             }
         };
-        let shapes = Shapes { parts, tolerance };
+        let shapes = Shapes {
+            parts,
+            tolerance,
+            #[cfg(feature = "files")]
+            crs: self.crs(),
+        };
         // Gaps do not show whether anything is covered, so for them that is measured.
         let known = if covered { shapes.areas().iter().sum() } else { 0.0 };
         self.warn_if_untouched(scene, known, context)?;
@@ -94,7 +103,7 @@ impl Analysis {
                 (given, radii.map(|radius| radius.min(earth.radius())).collect())
             }
         };
-        let radius = median(radii);
+        let radius = median_radius(radii).unwrap_or(1.0);
         let least = FINEST_TOLERANCE * radius;
         match given {
             None => Ok(USUAL_TOLERANCE * radius),
@@ -108,13 +117,6 @@ impl Analysis {
             )),
         }
     }
-}
-
-/// Of the radii above zero; 1 if there are none.
-fn median(mut radii: Vec<f64>) -> f64 {
-    radii.retain(|&radius| radius > 0.0);
-    let middle = radii.len() / 2;
-    if radii.is_empty() { 1.0 } else { *radii.select_nth_unstable_by(middle, f64::total_cmp).1 }
 }
 
 impl Shapes {
@@ -159,7 +161,8 @@ impl Shapes {
         }
     }
 
-    /// A GeoJSON collection, with a feature for each part and its area.
+    /// A GeoJSON collection, with a feature for each part and its area. It names the projected
+    /// system, if the scene is in one.
     ///
     /// # Errors
     /// As for [`Shapes::to_polygons`].
@@ -171,7 +174,7 @@ impl Shapes {
             Parts::Curved(_) => self.rings()?.into_iter().map(Cow::into_owned).collect(),
         };
         let parts: Vec<_> = rings.into_iter().zip(areas).collect();
-        Ok(geom_io::export::geojson(&parts, self.tolerance))
+        Ok(geom_io::export::geojson_in(&parts, self.tolerance, self.crs.as_ref()))
     }
 
     /// Well-known text: a `MULTISURFACE` with true arcs in the plane. On the Earth it is a

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use cover_analysis::{AnalysisBuilder, Polygons};
-use geom_core::{Earth, InputError, Length, Unit};
-use geom_io::{Decimal, LayerOptions, TableOptions};
+use geom_core::{Earth, Edges, InputError, Length, Unit};
+use geom_io::{Crs, Decimal, LayerOptions, Source, TableOptions};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading tables")]
@@ -19,7 +19,7 @@ pub(super) struct TableArgs {
     #[arg(long, value_name = "COLUMN")]
     radius_column: Option<String>,
     /// The unit of the radii, where --radius or the column's name does not give it: m, km, mi, nmi,
-    /// ft or deg
+    /// ft, yd, deg or arcmin
     #[arg(long, value_name = "UNIT", value_parser = unit)]
     radius_unit: Option<Unit>,
     /// The column of ids
@@ -31,6 +31,24 @@ pub(super) struct TableArgs {
     /// The decimal mark, where the file does not show it
     #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
     decimal: Option<String>,
+    /// Leave out rows with no usable position or radius, with a warning
+    #[arg(long)]
+    skip_invalid: bool,
+    /// Keep the circles with this value; repeat it for more values or columns
+    #[arg(long, value_name = "FIELD=VALUE", value_parser = super::solve::pair)]
+    circles_where: Vec<(String, String)>,
+    /// The circles' coordinate system, if their file names none: a code such as EPSG:27700, or a
+    /// .prj file
+    #[arg(long, value_name = "CODE", value_parser = crs)]
+    crs: Option<Crs>,
+}
+
+fn crs(text: &str) -> Result<Crs, String> {
+    if !text.to_lowercase().ends_with(".prj") {
+        return text.parse();
+    }
+    let read = Source::open(text).and_then(|file| file.into_text(&mut Vec::new()));
+    read.map_err(|error| error.to_string())?.parse()
 }
 
 fn two_names(text: &str) -> Result<[String; 2], String> {
@@ -40,10 +58,20 @@ fn two_names(text: &str) -> Result<[String; 2], String> {
 }
 
 fn unit(text: &str) -> Result<Unit, String> {
-    Unit::named(&text.trim().to_lowercase()).ok_or_else(|| "give m, km, mi, nmi, ft or deg".into())
+    Unit::named(&text.trim().to_lowercase()).ok_or_else(|| format!("give {}", Unit::ADVICE))
 }
 
 impl TableArgs {
+    /// The first flag that is given of those that only a file of circles can use.
+    pub(super) fn needs_circles(&self) -> Option<&'static str> {
+        let given = [
+            ("--crs", self.crs.is_some()),
+            ("--circles-where", !self.circles_where.is_empty()),
+            ("--skip-invalid", self.skip_invalid),
+        ];
+        given.into_iter().find(|flag| flag.1).map(|flag| flag.0)
+    }
+
     /// A radius from the command line, with `--radius-unit` if it has no unit of its own.
     pub(super) fn with_unit(&self, radius: Length) -> Length {
         radius.or_unit(self.radius_unit)
@@ -53,6 +81,8 @@ impl TableArgs {
         let mut options = TableOptions::default();
         (options.xy, options.lon_lat) = (self.xy.clone(), self.lon_lat.clone());
         (options.radius, options.radius_unit) = (radius, self.radius_unit);
+        (options.crs, options.filters) = (self.crs.clone(), self.circles_where.clone());
+        options.skip_invalid = self.skip_invalid;
         options.radius_column = self.radius_column.clone();
         (options.id_column, options.sheet) = (self.id_column.clone(), self.sheet.clone());
         options.decimal = self
@@ -100,12 +130,21 @@ pub(super) struct LayerArgs {
     /// The region's layer, in a file that has several
     #[arg(long, value_name = "NAME", requires = "region")]
     layer: Option<String>,
+    /// The region's coordinate system, if its file names none: a code such as EPSG:27700, or a .prj
+    /// file
+    #[arg(long, value_name = "CODE", value_parser = crs, requires = "region")]
+    region_crs: Option<Crs>,
+    /// The region's edges on the Earth: straight in the file's own coordinates, or geodesic
+    /// [default: geodesic for WKT and vertices in degrees, else straight]
+    #[arg(long, value_name = "KIND", requires = "region")]
+    edges: Option<Edges>,
 }
 
 impl LayerArgs {
     pub(super) fn read(&self, path: &Path) -> Result<Polygons, InputError> {
         let mut options = LayerOptions::default();
         (options.layer, options.filters) = (self.layer.clone(), self.filters.clone());
+        (options.crs, options.edges) = (self.region_crs.clone(), self.edges);
         Polygons::read(path, &options)
     }
 }

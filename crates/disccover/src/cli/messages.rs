@@ -1,9 +1,11 @@
-//! What goes to standard error: errors, warnings and progress.
+//! What goes to standard error: errors, warnings, how files were read, and progress.
 
 use std::io::Write;
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use cover_analysis::{Error, Run};
 use geom_core::Warning;
+use geom_io::Summary;
 use geom_io::text::printable;
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -15,23 +17,45 @@ pub(super) fn tell(message: impl std::fmt::Display) {
     _ = writeln!(std::io::stderr(), "{}", lines.join("\n"));
 }
 
-pub(super) fn warn(warnings: impl IntoIterator<Item = impl std::fmt::Display>) {
-    warnings.into_iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+/// What has been said of the input so far, for the JSON.
+#[derive(Default)]
+pub(super) struct Said {
+    pub(super) warnings: Vec<String>,
+    /// Each file with what it was read as, such as `circles`.
+    pub(super) inputs: Vec<(&'static str, Summary)>,
+    /// Whether the output is JSON, which has how files were read in place of a line for people.
+    pub(super) is_json: bool,
 }
 
-/// The library's warnings that have been printed, so that none is printed twice.
-#[derive(Default)]
-pub(super) struct Warned(Vec<Warning>);
+/// There is one for the process, as there is one standard error.
+pub(super) fn said() -> MutexGuard<'static, Said> {
+    static SAID: LazyLock<Mutex<Said>> = LazyLock::new(Mutex::default);
+    SAID.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
-impl Warned {
-    pub(super) fn tell<'a>(&mut self, warnings: impl IntoIterator<Item = &'a Warning>) {
-        for warning in warnings {
-            if !self.0.contains(warning) {
-                warn([warning.worded(flag)]);
-                self.0.push(warning.clone());
-            }
+/// Prints each warning that has not been printed yet.
+pub(super) fn warn(warnings: impl IntoIterator<Item = impl std::fmt::Display>) {
+    for warning in warnings.into_iter().map(|warning| warning.to_string()) {
+        let mut said = said();
+        if !said.warnings.contains(&warning) {
+            tell(format_args!("warning: {warning}"));
+            said.warnings.push(warning);
         }
     }
+}
+
+/// The same for the library's, with their settings spelt as flags.
+pub(super) fn warn_of(warnings: &[Warning]) {
+    warn(warnings.iter().map(|warning| warning.worded(flag)));
+}
+
+/// Says how a file was read.
+pub(super) fn show(role: &'static str, summary: Summary) {
+    let mut said = said();
+    if !said.is_json {
+        tell(format_args!("read {summary}"));
+    }
+    said.inputs.push((role, summary));
 }
 
 /// Does some work with a bar that follows its progress.

@@ -2,9 +2,9 @@
 
 mod area;
 mod boolean;
+mod breakdown;
 mod experiments;
 mod failure;
-mod groups;
 mod guard;
 mod input;
 mod messages;
@@ -71,7 +71,9 @@ enum Command {
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
     let json = cli.json;
-    let printed = execute(cli).and_then(|output| {
+    messages::said().is_json = json;
+    let printed = execute(cli).and_then(|mut output| {
+        output.inputs(&messages::said());
         match std::io::stdout().write_all(output.text(json).as_bytes()) {
             Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
                 Err(format!("cannot print the result: {error}").into())

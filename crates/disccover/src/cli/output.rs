@@ -1,9 +1,12 @@
 //! What a command prints: the same figures as a table for people or as JSON.
 
 use cover_analysis::{Coverage, Solved, Units};
-use geom_core::Details;
+use geom_core::{Details, Edges, Space, Unit};
+use geom_io::Summary;
 use geom_io::text::{columns, rounded};
 use serde_json::{Map, Value, json};
+
+use super::messages::Said;
 
 /// Digits that people are shown.
 pub(super) const DIGITS: usize = 10;
@@ -92,6 +95,41 @@ impl Output {
             );
             self.line(format!("  {}", name.replace('_', " ")), text);
         }
+    }
+
+    /// Adds how the files were read and the warnings to the JSON, if any file was read.
+    pub(super) fn inputs(&mut self, said: &Said) {
+        if said.inputs.is_empty() {
+            return;
+        }
+        let entry = |(role, read): &(&str, Summary)| {
+            let columns: Map<_, _> = read
+                .columns
+                .iter()
+                .map(|(role, name)| ((*role).into(), name.as_str().into()))
+                .collect();
+            json!({
+                "role": role,
+                "file": read.path.to_string_lossy(),
+                "format": read.format,
+                "layer": read.layer,
+                "rows": read.rows,
+                "skipped_rows": read.skipped_rows,
+                "columns": columns,
+                "radius": read.radius.map(|radius| radius.value),
+                "radius_unit": read.radius_unit.map(Unit::symbol),
+                "coordinate_unit": read.coordinate_unit.map(Unit::symbol),
+                "crs": read.crs.as_ref().map(|crs| crs.code().unwrap_or(crs.name())),
+                "space": if read.space == Space::Earth { "earth" } else { "plane" },
+                "edges": read.edges.map(Edges::name),
+            })
+        };
+        self.key(
+            "skipped_rows",
+            said.inputs.iter().map(|input| input.1.skipped_rows).sum::<usize>(),
+        );
+        self.key("inputs", said.inputs.iter().map(entry).collect::<Vec<_>>());
+        self.key("warnings", said.warnings.clone());
     }
 
     pub(super) fn text(self, json: bool) -> String {

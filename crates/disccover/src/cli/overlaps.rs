@@ -37,7 +37,7 @@ pub(super) struct Args {
 impl Args {
     pub(super) fn run(self, json: bool) -> Result<Output, Failure> {
         check_outputs(self.scene.paths(), [self.out.as_ref(), self.plot.path()])?;
-        let mut loaded = self.scene.read(1)?;
+        let loaded = self.scene.read()?;
         let solved =
             loaded.ask(|analysis| analysis.overlaps(self.inclusive, &self.method.run()))?;
         let analysis = &loaded.analysis;

@@ -28,8 +28,8 @@ pub(super) struct Args {
     /// One circle of each of these radii
     #[arg(long, value_name = "R,R,…", value_delimiter = ',', conflicts_with_all = ["count", "radius", "target"])]
     radii: Vec<Length>,
-    /// Find as few circles of --radius as cover this share, from 0 to 1
-    #[arg(long, value_name = "SHARE", requires = "radius", conflicts_with = "count")]
+    /// Find as few circles of --radius as cover this share, as 0.9 or 90%
+    #[arg(long, value_name = "SHARE", value_parser = share, requires = "radius", conflicts_with = "count")]
     target: Option<f64>,
     /// Let centres lie outside the region
     #[arg(long, alias = "free-centers")]
@@ -47,10 +47,20 @@ pub(super) struct Args {
     method: MethodArgs,
 }
 
+/// A number, or a percentage. Its range is the library's to check.
+fn share(text: &str) -> Result<f64, String> {
+    // Moving the point in the text gives the very number that 0.999 would.
+    let number = text
+        .trim()
+        .strip_suffix('%')
+        .map_or_else(|| text.into(), |percent| format!("{}e-2", percent.trim()));
+    number.parse().map_err(|_| "write it like 0.9 or 90%".into())
+}
+
 impl Args {
     pub(super) fn run(self) -> Result<Output, Failure> {
         let radius = self.radius.or(self.radii.first().copied());
-        let mut loaded = self.plan.read(radius.map(|radius| self.plan.table.with_unit(radius)))?;
+        let loaded = self.plan.read(radius.map(|radius| self.plan.table.with_unit(radius)))?;
         let (request, run) = (self.request(), self.method.run());
         let layout = loaded
             .ask(|analysis| with_bar("placing", &run, |run| analysis.place(&request, run)))?;

@@ -4,7 +4,7 @@
 use std::path::PathBuf;
 
 use cover_analysis::{Circles, NewCircle, Units};
-use geom_core::Length;
+use geom_core::{Length, Unit};
 use geom_io::text::{exact, rounded};
 use geom_io::{write_atomically, write_csv};
 use serde_json::{Map, Value};
@@ -12,7 +12,7 @@ use serde_json::{Map, Value};
 use super::Failure;
 use super::guard::{check_outputs, csv_file};
 use super::input::{EarthArgs, LayerArgs, TableArgs};
-use super::messages::Warned;
+use super::messages::warn_of;
 use super::output::DIGITS;
 use super::plot::PlotArgs;
 use super::scene::Loaded;
@@ -45,16 +45,22 @@ impl PlanArgs {
             [Some(&self.region), self.existing.as_ref()],
             [self.out.as_ref(), self.plot.path()],
         )?;
-        let (mut builder, mut warned) =
-            (self.earth.builder().new_radius(radius), Warned::default());
+        if let Some(flag) = self.table.needs_circles().filter(|_| self.existing.is_none()) {
+            let others = "the region has --region-crs and --where";
+            return Err(format!(
+                "{flag} is for the circles of --existing, and there are none; {others}"
+            )
+            .into());
+        }
+        let mut builder = self.earth.builder().new_radius(radius);
         if let Some(path) = &self.existing {
             let mut options = self.table.options(None);
             options.default_radius = radius;
             let circles = Circles::read(path, &options)?;
-            warned.tell(circles.warnings());
+            warn_of(circles.warnings());
             builder = builder.existing(circles);
         }
-        Ok(Loaded::new(builder.region(self.layer.read(&self.region)?).build()?, warned))
+        Ok(Loaded::new(builder.region(self.layer.read(&self.region)?).build()?))
     }
 
     /// Writes the new circles, if `--out` asks for that.
@@ -64,8 +70,15 @@ impl PlanArgs {
         units: Units,
     ) -> Result<(), Failure> {
         let Some(path) = &self.out else { return Ok(()) };
-        let rows = circles.map(|circle| numbers(circle).map(exact));
-        let header = units.circle_columns().map(str::to_owned);
+        // With a column of units, the file means the same beside a region in another unit.
+        let unit = units
+            .coordinate_unit()
+            .map(Unit::symbol)
+            .filter(|unit| Unit::named(&unit.to_lowercase()).is_some());
+        let rows = circles
+            .map(|circle| numbers(circle).map(exact).into_iter().chain(unit.clone()).collect());
+        let header = units.circle_columns().into_iter().chain(unit.as_ref().map(|_| "unit"));
+        let header: Vec<String> = header.map(str::to_owned).collect();
         Ok(write_atomically(path, write_csv(std::iter::once(header).chain(rows)))?)
     }
 }

@@ -20,6 +20,14 @@ impl PlotArgs {
         self.plot.as_ref().map(Picture::path)
     }
 
+    /// Makes and writes a chart in place of the map, if one is asked for.
+    pub(super) fn draw_chart(&self, svg: impl FnOnce() -> String) -> Result<(), Failure> {
+        if let Some(picture) = &self.plot {
+            warn(picture.write_svg(svg())?);
+        }
+        Ok(())
+    }
+
     /// Makes and writes the map, if one is asked for.
     pub(super) fn draw(&self, map: impl FnOnce() -> Result<Map, Error>) -> Result<(), Failure> {
         if let Some(picture) = &self.plot {

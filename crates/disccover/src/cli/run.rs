@@ -7,7 +7,7 @@ use bench_harness::{Experiment, Shard, Size};
 use serde_json::json;
 
 use super::Failure;
-use super::messages::{progress_bar, tell, warn};
+use super::messages::{progress_bar, said, tell, warn};
 use super::output::Output;
 
 /// Run the experiments that configs describe, or resume them
@@ -95,6 +95,7 @@ impl Args {
             });
         }
         output.key("runs", runs);
+        output.key("warnings", said().warnings.clone());
         Ok(output)
     }
 }

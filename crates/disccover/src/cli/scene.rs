@@ -7,7 +7,7 @@ use geom_core::Length;
 
 use super::Failure;
 use super::input::{EarthArgs, LayerArgs, TableArgs};
-use super::messages::Warned;
+use super::messages::{show, warn_of};
 
 /// Circles, and the region that they are measured in.
 #[derive(clap::Args)]
@@ -35,37 +35,55 @@ impl SceneArgs {
         [Some(&self.circles), self.region.as_ref()]
     }
 
-    pub(super) fn read(&self, depth: usize) -> Result<Loaded, Failure> {
-        let mut warned = Warned::default();
-        let circles = Circles::read(&self.circles, &self.table.options(self.radius))?;
-        warned.tell(circles.warnings());
+    /// A radius from the command line, with `--radius-unit` if it has no unit of its own.
+    pub(super) fn with_unit(&self, radius: Length) -> Length {
+        self.table.with_unit(radius)
+    }
+
+    pub(super) fn read(&self) -> Result<Loaded, Failure> {
+        self.read_with(1, None, None)
+    }
+
+    /// The circles keep their `field`, and get the `default_radius` if they have none.
+    pub(super) fn read_with(
+        &self,
+        depth: usize,
+        field: Option<&String>,
+        default_radius: Option<Length>,
+    ) -> Result<Loaded, Failure> {
+        let mut options = self.table.options(self.radius);
+        (options.fields, options.default_radius) =
+            (field.into_iter().cloned().collect(), default_radius);
+        let circles = Circles::read(&self.circles, &options)?;
+        warn_of(circles.warnings());
         let mut builder = self.earth.builder().circles(circles);
         if let Some(path) = &self.region {
             builder = builder.region(self.layer.read(path)?);
         }
-        Ok(Loaded::new(builder.build()?.with_depth(depth), warned))
+        Ok(Loaded::new(builder.build()?.with_depth(depth)))
     }
 }
 
 /// An analysis whose warnings are printed as they arise.
 pub(super) struct Loaded {
     pub(super) analysis: Analysis,
-    warned: Warned,
 }
 
 impl Loaded {
-    pub(super) fn new(analysis: Analysis, mut warned: Warned) -> Self {
-        warned.tell(&analysis.warnings());
-        Self { analysis, warned }
+    pub(super) fn new(analysis: Analysis) -> Self {
+        analysis.circles_summary().into_iter().for_each(|summary| show("circles", summary));
+        analysis.region_summary().into_iter().for_each(|summary| show("region", summary));
+        warn_of(&analysis.warnings());
+        Self { analysis }
     }
 
     /// Asks a question, and prints what it found odd, whether or not it is answered.
     pub(super) fn ask<T>(
-        &mut self,
+        &self,
         question: impl FnOnce(&Analysis) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let answer = question(&self.analysis);
-        self.warned.tell(&self.analysis.warnings());
+        warn_of(&self.analysis.warnings());
         answer
     }
 }

@@ -37,7 +37,7 @@ impl ShapeArgs {
     /// The files to write, with their texts. Their figures are added to the output.
     pub(super) fn files(
         &self,
-        loaded: &mut Loaded,
+        loaded: &Loaded,
         run: &Run,
         output: &mut Output,
     ) -> Result<Vec<(PathBuf, Vec<u8>)>, Failure> {

@@ -35,7 +35,7 @@ pub(super) struct Args {
 impl Args {
     pub(super) fn run(self) -> Result<Output, Failure> {
         let radius = self.plan.table.with_unit(self.radius);
-        let mut loaded = self.plan.read(Some(radius))?;
+        let loaded = self.plan.read(Some(radius))?;
         let request =
             SiteRequest::new(radius).with_count(self.count as usize).with_epsilon(self.epsilon);
         let run = self.method.run();

@@ -10,7 +10,7 @@ use serde_json::json;
 use super::Failure;
 use super::guard::{check_outputs, csv_file};
 use super::input::TableArgs;
-use super::messages::Warned;
+use super::messages::{show, warn_of};
 use super::output::Output;
 use super::solve::MethodArgs;
 
@@ -18,6 +18,7 @@ use super::solve::MethodArgs;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  disccover surface atoms.csv --per-ball exposed.csv")]
 #[command(mut_arg("lon_lat", |arg| arg.hide(true)), mut_arg("radius_unit", |arg| arg.hide(true)))]
+#[command(mut_arg("crs", |arg| arg.hide(true)))]
 pub(super) struct Args {
     /// The balls: a table with x, y, z and r; `-` is standard input
     balls: PathBuf,
@@ -37,7 +38,8 @@ impl Args {
     pub(super) fn run(self) -> Result<Output, Failure> {
         check_outputs([Some(&self.balls)], [self.per_ball.as_ref()])?;
         let balls = Balls::read(Source::open(&self.balls)?, &self.table.options(self.radius))?;
-        Warned::default().tell(balls.warnings());
+        show("balls", balls.summary().clone());
+        warn_of(balls.warnings());
         let solved =
             self.method.run().solve::<Surface>(&SurfaceInput::new(balls.balls().into()))?;
         let ids = balls.ids();

@@ -2,10 +2,12 @@
 
 mod area;
 mod boolean;
+mod breakdowns;
 mod budgets;
 mod earth_configs;
 mod experiments;
 mod exports;
+mod headers;
 mod methods;
 mod overlaps;
 mod place;
@@ -13,8 +15,11 @@ mod promises;
 mod report;
 mod run;
 mod site;
+#[cfg(unix)]
+mod slurm;
 mod surface;
 mod sweeps;
+mod systems;
 mod tables;
 #[cfg(target_os = "linux")]
 mod terminal;
@@ -72,6 +77,19 @@ impl Desk {
     #[track_caller]
     fn json(&self, line: &str) -> serde_json::Value {
         serde_json::from_str(&self.ok(&format!("{line} --json"))).unwrap()
+    }
+
+    /// The warnings of a command that succeeds, which its JSON must hold too.
+    #[track_caller]
+    fn warnings(&self, line: &str) -> String {
+        let (printed, said) = self.output(&format!("{line} --json"), 0);
+        let json: serde_json::Value = serde_json::from_str(&printed).unwrap();
+        let listed = json["warnings"].as_array().unwrap().iter();
+        assert_eq!(
+            listed.map(|own| format!("warning: {}\n", own.as_str().unwrap())).collect::<String>(),
+            said
+        );
+        said
     }
 
     /// The command must exit with 1, and say all of these.

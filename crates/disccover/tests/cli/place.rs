@@ -73,7 +73,7 @@ fn a_region_that_looks_like_degrees_draws_a_warning() {
     let line =
         "place --region {root}/experiments/south_africa.geojson --count 2 --max-evaluations 20";
     assert!(desk.output(line, 0).1.contains("look like degrees"));
-    assert_eq!(desk.output(&format!("{line} --earth wgs84"), 0).1, "");
+    assert_eq!(desk.warnings(&format!("{line} --earth wgs84")), "");
 }
 
 #[test]

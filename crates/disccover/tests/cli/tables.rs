@@ -104,7 +104,81 @@ fn a_row_of_totals_draws_a_warning() {
     let rows = "id,x,y,z,r\na,0,0,0,1\nb,1,0,0,1\n";
     let desk = Desk::with(&[("plain.csv", rows), ("summed.csv", &format!("{rows}Total,1,0,0,2"))]);
     for command in ["area", "surface"] {
-        assert_eq!(desk.output(&format!("{command} plain.csv"), 0).1, "");
+        assert_eq!(desk.warnings(&format!("{command} plain.csv")), "");
         assert!(desk.output(&format!("{command} summed.csv"), 0).1.contains("last row, `Total`"));
     }
+}
+
+#[test]
+fn rows_behind_ditto_marks_and_a_faulty_first_row_are_not_lost() {
+    for (text, flags, line) in [
+        (
+            "name,owner,x,y\na,Acme,0,0\nb,\",3,0\nc,\",6,0\nd,Acme,9,0\n",
+            "--skip-invalid",
+            "line 3",
+        ),
+        (
+            "name,owner,band,x,y,mast,height\na,Acme,7,0,0,1,2\nb,\",\",3,0,1,2\n",
+            "--skip-invalid",
+            "line 3",
+        ),
+        ("x,y\n0,0\ny,x\n3,0\n", "--skip-invalid", "another header"),
+        ("a,0,O.5\nb,3,0\nc,6,0\n", "--xy 2,3", "line 1"),
+        ("a,NA,NA\nb,3,0\nc,6,0\n", "--xy 2,3", "line 1"),
+        ("x,y\n0,0\n#N/A,#N/A\n", "--threads 1", "line 3"),
+    ] {
+        Desk::with(&[("c.csv", text)]).refuses(&format!("area c.csv --radius 1 {flags}"), &[line]);
+    }
+}
+
+#[test]
+fn rows_that_are_skipped_or_filtered_leave_the_others_their_numbers() {
+    let desk = Desk::with(&[(
+        "c.csv",
+        "band,x,y,r\n7,0,0,1\n7,,,1\n1.1,oops,0,1\n07,9,0,-1\n7,6,0,2\n1.10,20,0,3\n",
+    )]);
+    desk.refuses("area c.csv", &["line 3", "--skip-invalid"]);
+    assert!(desk.warnings("area c.csv --skip-invalid").contains("3 rows (lines 3, 4, 5)"));
+    let json = desk.json("area c.csv --skip-invalid --circles-where band=7 --per-circle each.csv");
+    assert_near(&json["covered_area"], 5.0 * PI, 1e-14);
+    assert_eq!((&json["skipped_rows"], &json["per_circle"][1]["id"]), (&1.into(), &"5".into()));
+    // A row that the filter leaves out need not be valid.
+    assert_near(
+        &desk.json("area c.csv --circles-where band=1.10")["covered_area"],
+        9.0 * PI,
+        1e-14,
+    );
+    desk.refuses("area c.csv --circles-where band=8", &["no row has band=8"]);
+    desk.refuses("area c.csv --circles-where band=1.1 --skip-invalid", &["no row has a usable"]);
+}
+
+#[test]
+fn rows_in_doubt_draw_a_warning() {
+    for (text, word) in [
+        ("name,x,y\na,0,0\n# b,5,5\n", "as a comment"),
+        ("name,lon,lat\na,7.1,50.2\nb,0,0\n", "placeholder"),
+        ("# in feet\nx,y\n0,0\n", "speak of `feet`"),
+        ("x y height mast\n0 0 5 6\n9 9 7\n", "fewer cells"),
+        ("x,y\n0.125,0.125\n3.125,0.125\n6.125,0.125\n9.125,0.1", "cut short"),
+    ] {
+        let said = Desk::with(&[("c.csv", text)]).warnings("area c.csv --radius 1m");
+        assert!(said.contains(word), "{text}: {said}");
+    }
+}
+
+#[test]
+fn people_get_a_line_on_each_file_and_scripts_the_same_as_json() {
+    let desk =
+        Desk::with(&[("c.csv", "Name;Long;Lat;Range (mi)\na;1,5;1;3\n"), ("r.wkt", crate::SQUARE)]);
+    let line = "area c.csv --region r.wkt --edges straight";
+    assert_eq!(
+        desk.output(line, 0).1,
+        "read c.csv: CSV, 1 row; lon = `Long`, lat = `Lat`, radius = `Range (mi)` in mi, id = `Name`; degrees\n\
+         read r.wkt: WKT, 1 feature; degrees, straight edges\n"
+    );
+    let inputs = &desk.json(line)["inputs"];
+    assert_eq!(
+        [&inputs[0]["columns"]["lon"], &inputs[0]["radius_unit"], &inputs[1]["edges"]],
+        ["Long", "mi", "straight"]
+    );
 }

@@ -41,6 +41,6 @@ fn site_and_place_show_a_bar_on_a_terminal_and_none_elsewhere() {
     ] {
         let shown = on_a_terminal(&desk, line);
         assert!(shown.contains("placing") && shown.contains("%, "), "{line}: {shown}");
-        assert_eq!(desk.output(line, 0).1, "");
+        assert_eq!(desk.output(line, 0).1, "read r.wkt: WKT, 1 feature; the plane\n");
     }
 }

@@ -73,7 +73,11 @@ fn bad_input_is_refused_with_its_place_and_no_flag() {
 fn warnings_are_values_and_come_once() {
     let bow_tie = disccover::Polygon::new([(10.0, 50.0), (12.0, 52.0), (12.0, 50.0), (10.0, 52.0)]);
     let swapped = Circles::around([(51.0, 10.2)], Length::km(20.0));
-    let analysis = Analysis::builder().circles(swapped).region(bow_tie).build().unwrap();
+    let analysis = Analysis::builder().circles(swapped);
+    let analysis = analysis
+        .region(disccover::Polygons::from(bow_tie).with_edges(disccover::Edges::Geodesic))
+        .build()
+        .unwrap();
     let kinds = || analysis.warnings().iter().map(|warning| warning.kind()).collect::<Vec<_>>();
     assert_eq!(kinds(), [WarningKind::Ring]);
     analysis.gaps(None, &Run::default()).unwrap();

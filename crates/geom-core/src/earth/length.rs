@@ -15,24 +15,91 @@ pub enum Unit {
     Degrees(f64),
 }
 
+/// Each unit with its symbol, and then its other names in the singular.
+const UNITS: [(Unit, &[&str]); 16] = [
+    (Unit::M, &["m", "metre", "meter", "metro", "metri", "mètre", "mtr", "м", "米"]),
+    (
+        Unit::KM,
+        &["km", "kilometre", "kilometer", "kilometro", "kilómetro", "kilomètre", "км", "公里"],
+    ),
+    (Unit::Metres(0.01), &["cm", "centimetre", "centimeter"]),
+    (Unit::Metres(0.001), &["mm", "millimetre", "millimeter"]),
+    (Unit::Metres(1609.344), &["mi", "mile", "statutemile"]),
+    (
+        Unit::Metres(1852.0),
+        &["nmi", "nm", "nmile", "nauticalmile", "nauticalmi", "nautmile", "nautmi", "seamile"],
+    ),
+    (Unit::Metres(0.3048), &["ft", "foot", "feet"]),
+    (
+        Unit::Metres(1200.0 / 3937.0),
+        &[
+            "US ft",
+            "usft",
+            "ftus",
+            "usfeet",
+            "usfoot",
+            "ussurveyfeet",
+            "ussurveyfoot",
+            "surveyfeet",
+        ],
+    ),
+    (Unit::Metres(0.9144), &["yd", "yard"]),
+    (Unit::Metres(0.0254), &["inch", "inches"]),
+    (Unit::Degrees(1.0), &["deg", "degree", "°"]),
+    (Unit::Degrees(180.0 / std::f64::consts::PI), &["rad", "radian"]),
+    (Unit::Degrees(1.0 / 60.0), &["arcmin", "arcminute"]),
+    (Unit::Degrees(1.0 / 3600.0), &["arcsec", "arcsecond"]),
+    (Unit::Degrees(1.0 / 3.6e6), &["mas", "milliarcsecond"]),
+    (Unit::Degrees(0.9), &["gon", "gradian"]),
+];
+
 impl Unit {
     /// The metre.
     pub const M: Self = Self::Metres(1.0);
     /// The kilometre.
     pub const KM: Self = Self::Metres(1000.0);
 
-    /// The unit of that name, in lower case, such as `km`, `miles` or `deg`.
+    /// The names to offer where a unit is not known.
+    #[doc(hidden)]
+    pub const ADVICE: &'static str = "m, km, mi, nmi, ft, yd, deg or arcmin";
+
+    /// The unit of that name, in lower case, such as `km`, `miles`, `nautical miles` or `deg`.
     pub fn named(word: &str) -> Option<Self> {
-        Some(match word.strip_suffix('s').filter(|stem| stem.len() > 1).unwrap_or(word) {
-            "m" | "metre" | "meter" => Self::Metres(1.0),
-            "km" | "kilometre" | "kilometer" => Self::Metres(1000.0),
-            "mi" | "mile" => Self::Metres(1609.344),
-            "nmi" | "nm" => Self::Metres(1852.0),
-            "ft" | "foot" | "feet" => Self::Metres(0.3048),
-            "deg" | "degree" | "°" => Self::Degrees(1.0),
-            "rad" | "radian" => Self::Degrees(1f64.to_degrees()),
-            _ => return None,
-        })
+        let word: String = word.chars().filter(|letter| !" _-.".contains(*letter)).collect();
+        let find = |name: &str| UNITS.iter().find(|(_, names)| names.contains(&name));
+        let singular = || word.strip_suffix('s').filter(|stem| stem.len() > 1);
+        find(&word).or_else(|| find(singular()?)).map(|entry| entry.0)
+    }
+
+    /// Its symbol, such as `km`, or else its size.
+    #[doc(hidden)]
+    pub fn symbol(self) -> String {
+        match (UNITS.iter().find(|entry| entry.0.is_near(self, 1e-9)), self) {
+            (Some((_, names)), _) => names[0].into(),
+            (None, Self::Metres(metres)) => format!("units of {metres} m"),
+            (None, Self::Degrees(degrees)) => format!("units of {degrees}°"),
+        }
+    }
+
+    /// How many of `other` it is, if both are lengths or both are angles.
+    #[doc(hidden)]
+    pub fn size_in(self, other: Self) -> Option<f64> {
+        match (self, other) {
+            (Self::Metres(own), Self::Metres(theirs))
+            | (Self::Degrees(own), Self::Degrees(theirs)) => Some(own / theirs),
+            _ => None,
+        }
+    }
+
+    /// Whether people would call it by the name of `other`. The two feet differ by 2e-6, and a
+    /// header's `ft` means whichever its grid has.
+    #[doc(hidden)]
+    pub fn is_same_as(self, other: Self) -> bool {
+        self.is_near(other, 1e-5)
+    }
+
+    fn is_near(self, other: Self, share: f64) -> bool {
+        self.size_in(other).is_some_and(|ratio| (ratio - 1.0).abs() <= share)
     }
 }
 
@@ -105,7 +172,7 @@ impl Length {
     /// Parts a text into its number and its unit, if it ends in a known one.
     #[doc(hidden)]
     pub fn split(text: &str) -> (&str, Option<Unit>) {
-        let number = text.trim_end_matches(|c: char| c.is_alphabetic() || c == '°');
+        let number = text.trim_end_matches(|c: char| c.is_alphabetic() || "° ".contains(c));
         Unit::named(&text[number.len()..].to_lowercase())
             .map_or((text, None), |unit| (number.trim(), Some(unit)))
     }
@@ -125,10 +192,7 @@ impl FromStr for Length {
         let (number, unit) = Self::split(text.trim());
         match number.parse::<f64>() {
             Ok(value) if value >= 0.0 && value.is_finite() => Ok(Self { value, unit }),
-            _ => {
-                Err("give a number that is not negative, bare or with m, km, mi, nmi, ft or deg"
-                    .into())
-            }
+            _ => Err(format!("give a number that is not negative, bare or with {}", Unit::ADVICE)),
         }
     }
 }

@@ -1,7 +1,9 @@
 //! Circles, regions and lengths on the Earth. Its geometry is done on the unit sphere, to which
 //! WGS84 is mapped conformally.
 
+mod antimeridian;
 mod circle;
+mod edges;
 mod flat_map;
 mod length;
 mod local;
@@ -11,6 +13,7 @@ mod region;
 mod wgs84;
 
 pub use circle::GeoCircle;
+pub use edges::Edges;
 pub use length::{Length, Unit};
 pub use local::LocalPlane;
 pub use model::{Earth, EarthArrangement, Space};

@@ -16,7 +16,7 @@ use crate::shapes::{
 pub(super) const LONGEST_ON_ELLIPSOID: f64 = 8.0 / 6371.0;
 /// On a sphere, cuts only keep the boxes of edges small.
 const LONGEST_ON_SPHERE: f64 = 0.1;
-const MOST_CORNERS: usize = 50_000_000;
+pub(super) const MOST_CORNERS: usize = 50_000_000;
 
 /// A ring's area on an equal-area map is taken as all of it, or as half, to within this share.
 const SHARE_SLACK: f64 = 1e-9;
@@ -60,7 +60,17 @@ impl Earth {
                 .into_iter()
                 .map(|note| note.moved(|point| self.from_sphere(from_degrees(point)))),
         );
-        let borders = Borders::of_region(&Sphere, union.edges, union.holds_reference);
+        self.region_within(union.edges, union.holds_reference, notes)
+    }
+
+    /// The region on the left of arcs that meet only at their ends.
+    pub(super) fn region_within(
+        self,
+        outline: Vec<[V3; 2]>,
+        holds_reference: bool,
+        notes: Vec<RegionNote>,
+    ) -> Result<GeoRegion, ShapeError> {
+        let borders = Borders::of_region(&Sphere, outline, holds_reference);
         let arrangement = SphereArrangement::new(&[], &borders, self);
         let pieces: Vec<_> =
             borders.edges.iter().map(|&[from, to]| Piece::straight(0, from, to)).collect();
@@ -80,15 +90,7 @@ impl Earth {
         ring: &[Point],
         notes: &mut Vec<RegionNote>,
     ) -> Result<Option<Vec<V3>>, ShapeError> {
-        // Published outlines overshoot the poles by a rounding.
-        let tidy = |p: &Point| {
-            check_degrees(if (90.0..90.000_001).contains(&p.y.abs()) {
-                Point::new(p.x, 90f64.copysign(p.y))
-            } else {
-                *p
-            })
-        };
-        let ring = ring.iter().map(tidy).collect::<Result<Vec<_>, _>>()?;
+        let ring = checked_ring(ring)?;
         let bounds = Rect::around(ring.iter().copied());
         let on_map = signed_area(ring_edges(&ring).map(|edge| {
             let [from, to] = [edge.from, edge.to].map(|p| Point::new(p.x, sin_cos_degrees(p.y).0));
@@ -117,6 +119,7 @@ impl Earth {
             _ => {}
         }
         let points: Vec<V3> = ring.iter().map(|&point| self.to_sphere(point)).collect();
+        self.check_crossings(&points)?;
         let mut corners = Vec::with_capacity(ring.len());
         for (i, edge) in ring_edges(&ring).enumerate() {
             let (from, to) = (points[i], points[(i + 1) % ring.len()]);
@@ -139,6 +142,28 @@ impl Earth {
             }
         }
         Ok(Some(corners))
+    }
+
+    /// Refuses a ring with too many crossings before its long edges are cut into millions.
+    fn check_crossings(self, points: &[V3]) -> Result<(), ShapeError> {
+        const MANY_PIECES: f64 = 1e5;
+        let ends = || points.iter().zip(points.iter().cycle().skip(1));
+        let length: f64 = ends().map(|(&from, &to)| distance_squared(from, to).sqrt()).sum();
+        let is_long = length / LONGEST_ON_ELLIPSOID > MANY_PIECES.max(2.0 * points.len() as f64);
+        let has_antipodes =
+            ends().any(|(&from, &to)| distance_squared(from, to) > 4.0 - NEARLY_ANTIPODAL);
+        if self != Self::Wgs84 || !is_long || has_antipodes {
+            return Ok(());
+        }
+        let mut coarse = Vec::new();
+        for (&from, &to) in ends() {
+            coarse.push(from);
+            halve(from, to, LONGEST_ON_SPHERE, &mut coarse);
+        }
+        match dissolve(&Sphere, vec![vec![Some(coarse)]]) {
+            Err(error @ ShapeError::TooManyCrossings(_)) => Err(error),
+            _ => Ok(()),
+        }
     }
 
     /// Adds the points between an edge's ends. They are the same whichever way it runs, so an edge
@@ -164,6 +189,13 @@ impl Earth {
             corners[first..].reverse();
         }
     }
+}
+
+/// A ring whose corners are on the map. Published outlines overshoot the poles by a rounding.
+pub(super) fn checked_ring(ring: &[Point]) -> Result<Vec<Point>, ShapeError> {
+    let overshoots = |point: &Point| (90.0..90.000_001).contains(&point.y.abs());
+    let tidy = |p: &Point| if overshoots(p) { Point::new(p.x, 90f64.copysign(p.y)) } else { *p };
+    ring.iter().map(tidy).map(check_degrees).collect()
 }
 
 /// Adds points between two until no gap is longer than `longest`.

@@ -1,5 +1,7 @@
 //! A static bounding-volume hierarchy, for neighbour search.
 
+use std::ops::ControlFlow;
+
 use super::bounds::Bounds;
 
 /// A static tree of boxes, halved at the median. Items are known by their place in the input.
@@ -128,6 +130,17 @@ impl<const D: usize> BoxTree<D> {
 
     /// Visits each pair of items whose boxes meet, once, the earlier item first.
     pub fn pairs(&self, mut visit: impl FnMut(usize, usize)) {
+        _ = self.try_pairs(|i, j| {
+            visit(i, j);
+            ControlFlow::Continue(())
+        });
+    }
+
+    /// The same, until `visit` breaks off.
+    pub fn try_pairs(
+        &self,
+        mut visit: impl FnMut(usize, usize) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
         let mut pending = if self.nodes.is_empty() { vec![] } else { vec![(0, 0)] };
         while let Some((a, b)) = pending.pop() {
             if !self.nodes[a].bounds.meets(&self.nodes[b].bounds) {
@@ -142,13 +155,14 @@ impl<const D: usize> BoxTree<D> {
                     for (place, (first, i)) in self.leaf(a).iter().enumerate() {
                         for (second, j) in &self.leaf(b)[if a == b { place + 1 } else { 0 }..] {
                             if first.meets(second) {
-                                visit(*i.min(j) as usize, *i.max(j) as usize);
+                                visit(*i.min(j) as usize, *i.max(j) as usize)?;
                             }
                         }
                     }
                 }
             }
         }
+        ControlFlow::Continue(())
     }
 
     /// The items in the tree's order, in which neighbours in space are near each other.

@@ -9,6 +9,10 @@ use super::graph::{Edge, Graph};
 use super::note::RegionNote;
 use crate::shapes::ShapeError;
 
+/// A ring may cross itself this often. The work grows faster than the crossings, and a ring with
+/// more is no outline: most often it is a list of points in no order.
+const MOST_SELF_CROSSINGS: usize = 200_000;
+
 /// A set, given by its boundary.
 pub(crate) struct Dissolved<const D: usize> {
     /// Edges that meet only at their ends, with the set on their left.
@@ -23,7 +27,8 @@ pub(crate) struct Dissolved<const D: usize> {
 /// surface.
 ///
 /// # Errors
-/// [`ShapeError::Tangled`] if rounded crossings keep making new ones.
+/// [`ShapeError::Tangled`] if rounded crossings keep making new ones, and
+/// [`ShapeError::TooManyCrossings`].
 pub(crate) fn dissolve<const D: usize>(
     geometry: &impl Geometry<D>,
     polygons: Vec<Vec<Option<Vec<[f64; D]>>>>,
@@ -38,16 +43,18 @@ pub(crate) fn dissolve<const D: usize>(
     combine(geometry, parts)
 }
 
-/// The points that closed chains of edges wind round anticlockwise, on balance.
+/// The points that closed chains of edges wind round anticlockwise, on balance, given that they
+/// wind `base` times round the reference point.
 ///
 /// # Errors
 /// As for [`dissolve`].
-pub(super) fn positive<const D: usize>(
+pub(crate) fn positive<const D: usize>(
     geometry: &impl Geometry<D>,
     edges: impl Iterator<Item = [[f64; D]; 2]>,
+    base: i32,
 ) -> Result<Vec<[[f64; D]; 2]>, ShapeError> {
     let graph = Graph::new(geometry, edges.map(|ends| Edge::new(ends, 1)).collect())?;
-    Ok(boundary(&graph, geometry, 0, |winding| winding > 0).0)
+    Ok(boundary(&graph, geometry, base, |winding| winding > 0).0)
 }
 
 /// The points that one ring winds around an odd number of times.
@@ -59,7 +66,8 @@ fn even_odd<const D: usize>(
         return Ok(Dissolved { edges: Vec::new(), holds_reference: true, notes: Vec::new() });
     };
     let ends = ring.iter().zip(ring.iter().cycle().skip(1));
-    let graph = Graph::new(geometry, ends.map(|(&from, &to)| Edge::new([from, to], 1)).collect())?;
+    let edges = ends.map(|(&from, &to)| Edge::new([from, to], 1)).collect();
+    let graph = Graph::with_limit(geometry, edges, MOST_SELF_CROSSINGS)?;
     let (mut edges, _) = boundary(&graph, geometry, 0, |winding| winding % 2 != 0);
     let holds_reference = graph
         .edges

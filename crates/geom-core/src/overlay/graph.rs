@@ -1,5 +1,7 @@
 //! Noding: splits edges where they meet, until they meet only at their ends.
 
+use std::ops::ControlFlow;
+
 use super::geometry::Geometry;
 use crate::index::{Bounds, BoxTree};
 use crate::shapes::ShapeError;
@@ -32,7 +34,16 @@ pub(crate) struct Graph<const D: usize> {
 impl<const D: usize> Graph<D> {
     pub(crate) fn new(
         geometry: &impl Geometry<D>,
+        edges: Vec<Edge<D>>,
+    ) -> Result<Self, ShapeError> {
+        Self::with_limit(geometry, edges, usize::MAX)
+    }
+
+    /// The same, but it gives up as soon as it has seen more than `most_crossings`.
+    pub(crate) fn with_limit(
+        geometry: &impl Geometry<D>,
         mut edges: Vec<Edge<D>>,
+        most_crossings: usize,
     ) -> Result<Self, ShapeError> {
         /// The snapping distance doubles each round, so it ends at 2e-9 of the coordinates' size.
         const ROUNDS: i32 = 24;
@@ -44,16 +55,26 @@ impl<const D: usize> Graph<D> {
             // crossings to ends from twice as far, and a snapped crossing makes no new point.
             let snap = f64::EPSILON * 2f64.powi(round);
             let mut cuts = Vec::new();
-            tree.pairs(|i, j| {
+            let mut crossings = 0;
+            let search = tree.try_pairs(|i, j| {
                 if join(&mut edges, i, j) {
-                    return;
+                    return ControlFlow::Continue(());
                 }
                 let (first, second) = (edges[i].ends, edges[j].ends);
                 let found = contacts(geometry, [first, second], snap, |which, point| {
                     cuts.push(([i, j][which], point));
                 });
                 crossing = crossing.or(found);
+                crossings += usize::from(found.is_some());
+                if crossings > most_crossings {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
             });
+            if search.is_break() {
+                return Err(ShapeError::TooManyCrossings(most_crossings));
+            }
             if cuts.is_empty() {
                 return Ok(Self { edges, tree, crossing });
             }

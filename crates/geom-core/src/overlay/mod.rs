@@ -17,7 +17,7 @@ mod sphere;
 pub use cell::{Cell, classify_eight};
 pub use clip::clipped;
 pub use clipped_region::ClippedRegion;
-pub(crate) use dissolve::dissolve;
+pub(crate) use dissolve::{dissolve, positive};
 pub use geometry::Geometry;
 pub(crate) use graph::{Edge, Graph};
 pub(crate) use link::link;

@@ -15,6 +15,8 @@ pub enum RegionNote {
     ShortWay(Point),
     /// On the Earth, the ring that starts here holds over half of a flat map, and means the rest.
     SmallerSide(Point),
+    /// On the Earth, a straight edge from here spans over 180° of longitude, and goes the long way.
+    LongWay(Point),
 }
 
 impl RegionNote {
@@ -22,6 +24,7 @@ impl RegionNote {
         let (Self::SelfCrossing(point)
         | Self::StrayHole(point)
         | Self::ShortWay(point)
+        | Self::LongWay(point)
         | Self::SmallerSide(point)) = &mut self;
         *point = change(*point);
         self
@@ -52,6 +55,12 @@ impl std::fmt::Display for RegionNote {
                 f,
                 "the edge from ({x}, {y}) goes the short way, over the antimeridian or a pole; \
                  add corners if the long way is meant"
+            ),
+            Self::LongWay(Point { x, y }) => write!(
+                f,
+                "the edge from ({x}, {y}) spans over 180° and goes the long way, as on a flat \
+                 map; if it is meant to cross the antimeridian, cut the polygon there, and take it to any \
+                 pole that it holds"
             ),
             Self::SmallerSide(Point { x, y }) => write!(
                 f,

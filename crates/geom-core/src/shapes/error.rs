@@ -37,4 +37,9 @@ pub enum ShapeError {
     /// A computed outline whose pieces do not join into rings, near this point.
     #[error("the outline found does not close near ({}, {}), as its pieces are lost in rounding; move the scene nearer the origin, or leave out circles too small to show beside the rest", .0.x, .0.y)]
     Unclosed(crate::Point),
+    /// A ring that crosses itself more than this many times.
+    #[error(
+        "a ring crosses itself more than the limit of {0} times; list its corners in their order along the outline"
+    )]
+    TooManyCrossings(usize),
 }

@@ -1,13 +1,15 @@
 //! A layer's polygons as validated regions.
 
-use geom_core::kernel::index::BoxTree;
-use geom_core::kernel::shapes::{encloses, ring_edges, signed_area};
+use geom_core::kernel::shapes::ring_edges;
 use geom_core::{
-    Domain, Earth, GeoRegion, Point, Polygon, Rect, Region, ShapeError, Side, Warning, WarningKind,
+    Domain, Earth, Edges, GeoRegion, Point, Polygon, Region, ShapeError, Side, Warning, WarningKind,
 };
 
-use super::{Feature, Layer};
-use crate::{FileError, Space};
+use super::{Layer, place_among};
+use crate::feature::{Feature, from_rings};
+use crate::summary::counted;
+use crate::table::cell;
+use crate::{Crs, FileError, Space, Unit};
 
 /// The most corners in a region.
 const MOST_CORNERS: usize = 50_000_000;
@@ -15,55 +17,6 @@ const MOST_CORNERS: usize = 50_000_000;
 const ARC_TOLERANCE: f64 = 1e-8;
 /// An edge that is straight in a projection is followed in steps of at most this many metres.
 const PROJECTED_STEP: f64 = 1000.0;
-
-/// Polygons from rings that say nothing reliable of which are holes: a ring inside an odd number
-/// of others is one.
-pub(super) fn nested(mut rings: Vec<Vec<Point>>) -> Vec<Polygon> {
-    rings.retain(|ring| !ring.is_empty());
-    rings.sort_by_cached_key(|ring| {
-        std::cmp::Reverse(signed_area(ring_edges(ring)).abs().to_bits())
-    });
-    let bounds: Vec<Rect> = rings.iter().map(|ring| Rect::around(ring.iter().copied())).collect();
-    let tree = BoxTree::new(bounds.iter().map(|&rect| rect.into()));
-    let mut polygons = Vec::<Polygon>::new();
-    let mut owners = Vec::<Option<usize>>::new();
-    for (own, ring) in rings.iter().enumerate() {
-        // Rings may touch, so three of its edges vote.
-        let probes: Vec<Point> = ring_edges(ring)
-            .step_by(ring.len().div_ceil(3))
-            .map(|edge| edge.at(geom_core::kernel::shapes::GENERIC_SHARE))
-            .collect();
-
-        let mut parent = None;
-        tree.meeting(bounds[own].into(), |other| {
-            let may_hold = other < own
-                && Some(other) > parent
-                && bounds[other].intersection(bounds[own]) == bounds[own];
-            if may_hold
-                && 2 * probes.iter().filter(|&&probe| encloses(&rings[other], probe)).count()
-                    > probes.len()
-            {
-                parent = Some(other);
-            }
-        });
-        match parent.and_then(|parent| owners[parent]) {
-            Some(place) => {
-                polygons[place] =
-                    std::mem::take(&mut polygons[place]).with_hole(ring.iter().copied());
-                owners.push(None);
-            }
-            None => {
-                owners.push(Some(polygons.len()));
-                polygons.push(Polygon::new(ring.iter().copied()));
-            }
-        }
-    }
-    polygons
-}
-
-fn from_rings(rings: impl IntoIterator<Item = Vec<Point>>) -> Polygon {
-    rings.into_iter().fold(Polygon::default(), Polygon::with_hole)
-}
 
 impl Layer {
     /// The union of the polygons, with their numbers taken as they stand. What was odd in them is
@@ -89,9 +42,9 @@ impl Layer {
             );
             warnings.push(self.warning(WarningKind::Flattened, message));
         }
-        let region = Region::new(self.polygons(self.features.iter(), Space::Plane)?)
+        let region = Region::new(self.polygons(self.features.iter(), None)?)
             .map_err(|error| self.error(error))?;
-        warnings.extend(Warning::of_rings(&self.path, region.notes()));
+        warnings.extend(Warning::of_rings(self.path(), region.notes()));
         Ok(region)
     }
 
@@ -137,37 +90,71 @@ impl Layer {
 
     /// The union of the polygons on the Earth, converted from the file's own system if it has one.
     ///
+    /// Edges in degrees are geodesics in any format, unless the options chose others, and a warning
+    /// says when that matters. `disccover::Polygons` gives them those of [`Layer::edges`].
+    ///
     /// # Errors
     /// There are no polygons, or they are not valid there.
     pub fn geo_region(&mut self, earth: Earth) -> Result<GeoRegion, FileError> {
         let mut warnings = Vec::new();
-        let region = self.to_geo_region(earth, &mut warnings);
+        let region = self.on_earth(earth, self.geodesic_unless_projected(), None, &mut warnings);
         self.warnings.add(warnings);
         region
     }
 
-    /// [`Layer::geo_region`], with its warnings as values.
+    fn geodesic_unless_projected(&self) -> Edges {
+        self.chosen_edges.unwrap_or(if self.is_projected() {
+            Edges::Straight
+        } else {
+            Edges::Geodesic
+        })
+    }
+
+    /// The same with [its own edges](Layer::edges), for circles of about this radius, and with its
+    /// warnings as values.
     #[doc(hidden)]
     pub fn to_geo_region(
         &self,
         earth: Earth,
+        radius: Option<f64>,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<GeoRegion, FileError> {
+        self.on_earth(earth, self.edges(), radius, warnings)
+    }
+
+    fn on_earth(
+        &self,
+        earth: Earth,
+        edges: Edges,
+        radius: Option<f64>,
         warnings: &mut Vec<Warning>,
     ) -> Result<GeoRegion, FileError> {
         self.check(Space::Earth, warnings)?;
-        let region =
-            earth.region(self.polygons(self.features.iter(), Space::Earth)?).map_err(|error| {
-                match error {
-                    ShapeError::Latitude(_) | ShapeError::Longitude(_) if self.crs.is_none() => {
-                        self.error(format!(
-                            "{error} (the circles are on the Earth, and this file names no \
-                             coordinate system)"
-                        ))
-                    }
-                    _ => self.error(error),
-                }
-            })?;
-        warnings.extend(Warning::of_rings(&self.path, region.notes()));
+        let polygons = self.polygons(self.features.iter(), Some(edges))?;
+        let is_in_doubt = edges == Edges::Geodesic && self.chosen_edges.is_none();
+        let kept = if is_in_doubt { polygons.clone() } else { Vec::new() };
+        let region = earth.region_with(polygons, self.once_converted(edges)).map_err(|error| match error {
+            ShapeError::Latitude(_) | ShapeError::Longitude(_) if self.crs().is_none() => self
+                .error(format!("{error} (the circles are on the Earth, and this file names no coordinate system)"))
+                .with_advice("if it is projected, give its system with {region_crs}"),
+            _ => self.error(error),
+        })?;
+        warnings.extend(Warning::of_rings(self.path(), region.notes()));
+        let doubt = earth.doubt_of_edges(&kept, &region, radius);
+        warnings.extend(doubt.map(|doubt| {
+            Warning::new(WarningKind::Guessed, FileError::from_message(self.path(), doubt))
+        }));
         Ok(region)
+    }
+
+    /// The edges that join its corners in degrees. Those of a projection have been followed by then.
+    /// On a world map, they stay straight so that a ring keeps its inside, however large.
+    fn once_converted(&self, edges: Edges) -> Edges {
+        if self.is_projected() && !self.crs().is_some_and(Crs::is_cylindrical) {
+            Edges::Geodesic
+        } else {
+            edges
+        }
     }
 
     /// The polygons for each value of a field, in the order of first appearance, ready for `space`.
@@ -179,42 +166,75 @@ impl Layer {
         field: &str,
         space: Space,
     ) -> Result<Vec<(String, Vec<Polygon>)>, FileError> {
-        let field = self.field_named(field)?;
+        let names = self.field_names();
+        let field = &names[place_among(field, &names)
+            .map_err(|message| FileError::from_message(self.path(), message))?];
+        let edges = (space == Space::Earth).then(|| self.edges());
         let mut groups = Vec::<(String, Vec<Polygon>)>::new();
         let mut places = std::collections::HashMap::new();
-        for feature in &self.features {
-            let name = feature.field(&field).unwrap_or_default();
+        for feature in self.features.iter().filter(|feature| feature.has_area()) {
+            let name = cell::text(feature.field(field));
             let place = *places.entry(name).or_insert(groups.len());
             groups.extend((place == groups.len()).then(|| (name.into(), Vec::new())));
-            groups[place].1.append(&mut self.polygons(std::iter::once(feature), space)?);
+            groups[place].1.append(&mut self.polygons(std::iter::once(feature), edges)?);
         }
         Ok(groups)
     }
 
+    /// The edges that join the corners of its [`groups`](Layer::groups) on the Earth.
+    #[doc(hidden)]
+    pub fn edges_of_groups(&self) -> Edges {
+        self.once_converted(self.edges())
+    }
+
     fn check(&self, space: Space, warnings: &mut Vec<Warning>) -> Result<(), FileError> {
-        let others: usize =
-            self.features.iter().map(|feature| feature.lines + feature.points.len()).sum();
-        if self
-            .features
-            .iter()
-            .all(|feature| feature.polygons.is_empty() && feature.curved.is_empty())
-        {
-            return Err(self.error(format!(
-                "it has no polygon, only {others} points or lines; a region needs polygons"
-            )));
-        } else if others > 0 {
+        let count = |own: fn(&Feature) -> usize| self.features.iter().map(own).sum::<usize>();
+        let others = [
+            (count(|feature| feature.points.len()), "point"),
+            (count(|feature| feature.lines), "line"),
+            (
+                count(|feature| {
+                    usize::from(!feature.has_area() && feature.points.len() + feature.lines == 0)
+                }),
+                "empty feature",
+            ),
+        ];
+        let others: Vec<String> = others
+            .into_iter()
+            .filter(|own| own.0 > 0)
+            .map(|(count, noun)| counted(count, noun))
+            .collect();
+        if !self.features.iter().any(Feature::has_area) {
+            let only = if others.is_empty() {
+                String::new()
+            } else {
+                format!(", only {}", others.join(" and "))
+            };
+            return Err(self.error(format!("it has no polygon{only}; a region needs polygons")));
+        } else if !others.is_empty() {
             let message =
-                format!("{others} points or lines enclose nothing, and are no part of the region");
+                format!("left out {}, as only polygons are part of a region", others.join(" and "));
             warnings.push(self.warning(WarningKind::Unused, message));
         }
-        warnings.extend(self.caution(space));
+        let caution = match (self.crs(), self.unit(), space) {
+            (Some(crs), _, Space::Earth) => crs.caution_on_earth(&self.samples()),
+            (Some(crs), _, Space::Plane) => crs.caution_in_plane(self.sample()),
+            (None, Some(unit), Space::Earth) => {
+                let cause =
+                    format!("its x and y are in {}, and the scene is on the Earth", unit.symbol());
+                return Err(self.error(cause).with_advice("give their system with {region_crs}"));
+            }
+            _ => None,
+        };
+        warnings.extend(caution.map(|caution| self.warning(WarningKind::Coordinates, caution)));
         Ok(())
     }
 
+    /// The features' polygons as they stand, or in degrees if they have `edges` on the Earth.
     fn polygons<'a>(
         &self,
         features: impl Iterator<Item = &'a Feature>,
-        space: Space,
+        edges: Option<Edges>,
     ) -> Result<Vec<Polygon>, FileError> {
         let (mut polygons, mut corners) = (Vec::new(), 0);
         for feature in features {
@@ -224,10 +244,9 @@ impl Layer {
             });
             for polygon in feature.polygons.iter().cloned().map(Ok).chain(flattened) {
                 let polygon: Polygon = polygon?;
-                let polygon = if space == Space::Earth && self.crs.is_some() {
-                    self.in_degrees(&polygon)?
-                } else {
-                    polygon
+                let polygon = match self.crs().zip(edges) {
+                    Some((crs, edges)) => self.in_degrees(&polygon, crs, edges)?,
+                    None => polygon,
                 };
                 corners += polygon.rings().iter().map(Vec::len).sum::<usize>();
                 if corners > MOST_CORNERS {
@@ -239,12 +258,10 @@ impl Layer {
         Ok(polygons)
     }
 
-    fn in_degrees(&self, polygon: &Polygon) -> Result<Polygon, FileError> {
-        let step = self
-            .crs
-            .as_ref()
-            .and_then(|crs| crs.metres())
-            .map_or(f64::INFINITY, |metres| PROJECTED_STEP / metres);
+    fn in_degrees(&self, polygon: &Polygon, crs: &Crs, edges: Edges) -> Result<Polygon, FileError> {
+        let metres =
+            crs.unit().and_then(|unit| unit.size_in(Unit::M)).filter(|_| edges == Edges::Straight);
+        let step = metres.map_or(f64::INFINITY, |metres| PROJECTED_STEP / metres);
         // The steps are the same whichever way an edge runs, so an edge that two polygons share
         // still cancels.
         let follow = |edge: geom_core::Segment| {
@@ -257,8 +274,9 @@ impl Layer {
             })
         };
         let ring = |ring: &Vec<Point>| {
-            ring_edges(ring).flat_map(follow).map(|point| self.to_degrees(point)).collect()
+            ring_edges(ring).flat_map(follow).map(|point| crs.to_degrees(point)).collect()
         };
-        polygon.rings().iter().map(ring).collect::<Result<Vec<_>, _>>().map(from_rings)
+        let rings: Result<Vec<_>, _> = polygon.rings().iter().map(ring).collect();
+        rings.map(from_rings).map_err(|message| FileError::from_message(self.path(), message))
     }
 }

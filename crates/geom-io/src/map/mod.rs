@@ -1,11 +1,13 @@
 //! Maps of regions, disks and what was found about them, as SVG.
 
 mod canvas;
+mod curve;
 mod globe;
 mod labels;
 mod legend;
 mod picture;
 
+pub use curve::curve;
 pub use globe::Globe;
 pub use picture::Picture;
 

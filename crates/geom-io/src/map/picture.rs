@@ -46,7 +46,14 @@ impl Picture {
     /// # Errors
     /// The file cannot be written.
     pub fn write(&self, map: &Map) -> Result<Option<String>, FileError> {
-        let svg = map.to_svg();
+        self.write_svg(map.to_svg())
+    }
+
+    /// The same for any picture in SVG.
+    ///
+    /// # Errors
+    /// The file cannot be written.
+    pub fn write_svg(&self, svg: String) -> Result<Option<String>, FileError> {
         if !self.is_png {
             return write_atomically(&self.path, svg).map(|()| None);
         }

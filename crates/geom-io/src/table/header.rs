@@ -2,216 +2,303 @@
 
 use geom_core::Message;
 
-use super::TableOptions;
+use super::cell::{self, Cells};
+use super::choice::Names;
+use super::column::{Column, Doubt};
+use super::names::Role;
 use super::number::looks_numeric;
-use super::records::{DELIMITERS, Records};
-use super::roles::{Role, place_of, plain_name};
-use crate::text::excerpt;
-use crate::{Space, Unit};
+use super::records::Records;
+use super::{TableOptions, pair};
 
 /// A title and notes may fill this many rows above the header.
 const MOST_ROWS_ABOVE: usize = 200;
+/// A column of pairs or shapes is known by this many rows.
+const ROWS_TO_TELL: usize = 20;
 
-const NO_RADIUS: &str = "there is no radius among the columns";
-
-/// A column that is read.
-#[derive(Clone, Debug)]
-pub(crate) struct Column {
-    pub(crate) place: usize,
-    pub(crate) name: String,
-    pub(crate) role: Role,
-    pub(crate) unit: Option<Unit>,
+/// What is wanted of a table.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Wanted {
+    Circles,
+    Balls,
+    Region,
 }
 
-pub(crate) struct Layout {
+/// Where a table's rows are, and what their cells are called.
+#[derive(Clone)]
+pub(crate) struct Header {
     pub(super) delimiter: u8,
+    /// The offset of its own row, or of the first if it has none.
+    pub(super) start: usize,
     /// The offset of the first row of data.
     pub(super) body: usize,
-    pub(super) width: usize,
-    pub(crate) columns: Vec<Column>,
-    pub(super) id: Option<usize>,
-    pub(crate) space: Space,
-    names: Vec<String>,
+    pub(crate) names: Vec<String>,
+    pub(super) is_named: bool,
 }
 
-/// The offset at fault, if any, and the message.
-type Fault = (Option<usize>, Message);
+/// Where a table's rows have their place.
+pub(super) enum Position {
+    Columns(Box<[Column; 2]>, Option<Doubt>),
+    /// A column of WKT, GeoJSON or well-known binary.
+    Shapes(usize),
+}
 
-impl Layout {
-    /// `roles` starts with X and Y, which also stand for longitude and latitude.
-    pub(super) fn find(text: &str, roles: &[Role], options: &TableOptions) -> Result<Self, Fault> {
+/// Why no header serves.
+pub(super) struct Fault {
+    pub(super) offset: Option<usize>,
+    pub(super) message: Message,
+}
+
+impl Header {
+    /// `delimiters` are tried in order. `is_shape` tells a cell that holds a geometry.
+    pub(super) fn find(
+        text: &str,
+        delimiters: &[u8],
+        wanted: Wanted,
+        options: &TableOptions,
+        is_shape: fn(&str) -> bool,
+    ) -> Result<(Self, Position), Fault> {
         let head = &text[..text.floor_char_boundary(1 << 20)];
-        let mut candidates = Vec::new();
-        for delimiter in DELIMITERS {
-            let mut records = Records::new(head, delimiter);
-            let mut above = None;
-            for _ in 0..MOST_ROWS_ABOVE {
-                let Some(start) = records.advance() else { break };
-                let names = names_in(&records, delimiter);
-                let mut row = Self {
-                    delimiter,
-                    body: records.end(),
-                    width: names.len(),
-                    columns: Vec::new(),
-                    id: None,
-                    space: Space::Plane,
-                    names,
-                };
-                let numbers = records.fields().filter(|field| looks_numeric(field)).count();
-                if numbers < 2 && row.has_coordinates(options) {
-                    return row.named(roles, options).map_err(|message| (Some(start), message));
-                }
-                if records.is_remark() {
-                    continue;
-                }
-                if numbers >= 2 {
-                    row.body = start;
-                    candidates.push((numbers == row.width, row, above));
-                    break;
-                }
-                above = Some((start, row));
-            }
+        let tops: Vec<Top> = delimiters.iter().map(|&delimiter| Top::of(head, delimiter)).collect();
+        let is_chosen = options.xy.is_some() || options.lon_lat.is_some();
+        let with_shapes = || {
+            tops.iter()
+                .filter(|_| !is_chosen && wanted != Wanted::Balls)
+                .find_map(|top| top.with_shapes(text, is_shape))
+        };
+        // A table of areas often has their centres too, and one of sites their outlines.
+        if let Some(found) = with_shapes().filter(|_| wanted == Wanted::Region) {
+            return Ok(found);
+        }
+        if let Some(header) =
+            tops.iter().flat_map(|top| &top.rows).find(|row| row.has_coordinates(options))
+        {
+            return header.clone().with_columns(options);
+        }
+        let with_pairs = || {
+            tops.iter().filter(|_| !is_chosen).find_map(|top| top.with_pairs(text, delimiters[0]))
+        };
+        if let Some(found) = with_shapes().or_else(with_pairs) {
+            return Ok(found);
         }
         // With no known names, the separator is the one that best parts a row into numbers.
-        let best = candidates.into_iter().rev().max_by_key(|(all, row, _)| {
-            (*all, row.delimiter != b' ' && row.delimiter != b',', row.delimiter == b',')
-        });
+        let best =
+            tops.iter().rev().filter_map(|top| Some((top, top.data()?))).max_by_key(|(_, row)| {
+                (
+                    row.numbers() == row.names.len(),
+                    row.delimiter != b' ' && row.delimiter != b',',
+                    row.delimiter == b',',
+                )
+            });
         match best {
-            Some((_, row, Some((start, header)))) if header.width + 1 >= row.width.max(3) => {
-                header.named(roles, options).map_err(|message| (Some(start), message))
-            }
-            Some((_, row, _)) => {
-                let start = row.body;
-                row.unnamed(roles, options).map_err(|message| (Some(start), message))
-            }
+            Some((top, data)) => top.above(data, wanted, options)?.with_columns(options),
             None if text.trim().is_empty() => {
-                Err((None, "the file is empty; give a table with a row for each circle".into()))
+                Err(Fault { offset: None, message: "the file is empty; give a table with a row for each circle".into() })
             }
-            None => Err((
-                Some(0),
-                "there are no rows of coordinates; give a header such as `x,y,r` or \
-                 `lon,lat,radius_km`, then a row for each circle"
-                    .into(),
-            )),
+            None => match tops.iter().flat_map(|top| top.rows.first()).filter(|row| row.delimiter != b' ').max_by_key(|row| row.names.len()) {
+                Some(row) if row.names.len() > 2 => row.clone().with_columns(options),
+                _ => Err(Fault {
+                    offset: Some(0),
+                    message: "there are no rows of coordinates; give a header such as `x,y,r` or `lon,lat,radius_km`, then a row for each circle".into(),
+                }),
+            },
         }
     }
 
-    /// Whether a fault is anything but the lack of a column of radii.
-    pub(super) fn names_a_radius(fault: &Fault) -> bool {
-        !fault.1.to_string().starts_with(NO_RADIUS)
+    pub(super) fn fault(&self, message: Message) -> Fault {
+        Fault { offset: Some(self.start), message }
+    }
+
+    fn numbers(&self) -> usize {
+        self.names.iter().filter(|name| looks_numeric(name)).count()
     }
 
     fn has_coordinates(&self, options: &TableOptions) -> bool {
         if let Some(pair) = options.xy.as_ref().or(options.lon_lat.as_ref()) {
-            return pair.iter().all(|chosen| {
+            let is_here = |chosen: &String| {
                 self.names.iter().any(|name| name.to_lowercase() == chosen.to_lowercase())
-            });
+            };
+            return pair.iter().all(is_here) && !pair.iter().any(|chosen| looks_numeric(chosen));
         }
-        let has = |role| place_of(role, None, &self.names) != Ok(None);
         let is_prose =
             self.delimiter == b' ' && self.names.iter().any(|name| name.contains([',', ';']));
-        !is_prose && ((has(Role::X) && has(Role::Y)) || (has(Role::Lon) && has(Role::Lat)))
+        !is_prose && !matches!(Names::new(&self.names).coordinates(options), Ok(None))
     }
 
-    pub(super) fn is_header(&self, record: &Records<'_>) -> bool {
-        names_in(record, self.delimiter) == self.names
-    }
-
-    fn named(mut self, roles: &[Role], options: &TableOptions) -> Result<Self, Message> {
-        let find =
-            |role, chosen: Option<&String>| place_of(role, chosen.map(String::as_str), &self.names);
-        let has_both = |[a, b]: [Role; 2]| {
-            Ok::<_, Message>(find(a, None)?.is_some() && find(b, None)?.is_some())
-        };
-        let (plane, earth) = ([Role::X, Role::Y], [Role::Lon, Role::Lat]);
-        let listed = || {
-            self.names
-                .iter()
-                .take(12)
-                .map(|name| format!("`{}`", excerpt(name)))
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
-        let (space, pair, chosen) = match (&options.xy, &options.lon_lat) {
-            (Some(chosen), _) => (Space::Plane, plane, Some(chosen)),
-            (_, Some(chosen)) => (Space::Earth, earth, Some(chosen)),
-            _ => match (has_both(plane)?, has_both(earth)?) {
-                (true, false) => (Space::Plane, plane, None),
-                (false, true) => (Space::Earth, earth, None),
-                (true, true) => {
-                    return Err(Message::new(
-                        "there are columns for both x, y and longitude, latitude",
-                    )
-                    .with_advice("choose with {xy} or {lon_lat}"));
-                }
-                (false, false) => {
-                    let cause = format!("a column of coordinates is missing from {}", listed());
-                    return Err(Message::new(cause).with_advice(
-                        "name two of them `x` and `y`, or `lon` and `lat`, or choose with {xy} or \
-                         {lon_lat}",
-                    ));
-                }
-            },
-        };
-        let mut columns = Vec::new();
-        for (i, &role) in roles.iter().enumerate() {
-            let (role, chosen) = match role {
-                Role::X | Role::Y => (pair[i], chosen.map(|chosen| &chosen[i])),
-                Role::Radius => (role, options.radius_column.as_ref()),
-                _ => (role, None),
-            };
-            let place = find(role, chosen)?.ok_or_else(|| match role {
-                Role::Radius => Message::new(format!("{NO_RADIUS} {}", listed()))
-                    .with_advice("give one for all with {radius}, or choose with {radius_column}"),
-                _ => format!("there is no column `z` among {}; add it", listed()).into(),
-            })?;
-            let name = &self.names[place];
-            let unit = plain_name(name).1.or(options.radius_unit.filter(|_| role == Role::Radius));
-            columns.push(Column { place, name: excerpt(name), role, unit });
-        }
-        self.id = find(Role::Id, options.id_column.as_ref())?;
-        Ok(Self { columns, space, ..self })
+    fn with_columns(mut self, options: &TableOptions) -> Result<(Self, Position), Fault> {
+        self.names.iter_mut().for_each(|name| *name = cell::text(name).to_owned());
+        let names = Names::new(&self.names);
+        let columns = names.coordinates(options).and_then(|found| {
+            found.ok_or_else(|| {
+                Message::new(format!("a column of coordinates is missing from {}", names.listed()))
+                    .with_advice("name two of them `x` and `y`, or `lon` and `lat`, or choose with {xy} or {lon_lat}")
+            })
+        });
+        let columns = columns.map_err(|message| self.fault(message))?;
+        Ok((self, Position::Columns(Box::new(columns), None)))
     }
 
     /// With no header, the columns are x, y (z) and the radius, after an id if the first is text.
-    fn unnamed(mut self, roles: &[Role], options: &TableOptions) -> Result<Self, Message> {
+    fn unnamed(&self, start: usize, wanted: Wanted, options: &TableOptions) -> Result<Self, Fault> {
         let has_id = !looks_numeric(&self.names[0]);
         let count = self.names.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
             - usize::from(has_id);
-        let usual: &[&str] =
-            if roles.contains(&Role::Z) { &["x", "y", "z", "r"] } else { &["x", "y", "r"] };
-        let chosen = options.xy.is_some() || options.lon_lat.is_some();
-        if count > usual.len() && !chosen {
-            let cause =
-                format!("there is no header to say which of the {} columns is which", self.width);
-            return Err(Message::new(cause).with_advice(
-                "add one, or give their numbers with {xy} or {lon_lat}, and {radius_column}",
-            ));
-        }
-        let known = has_id
-            .then_some(&"id")
-            .into_iter()
-            .chain(usual.iter().take(if count > usual.len() { 0 } else { count }));
-        let unknown = (0..).map(|_| &"");
-        let name = |(i, name): (usize, &&str)| {
-            if name.is_empty() { format!("column {}", i + 1) } else { (*name).to_owned() }
+        let usual: &[Role] = match wanted {
+            Wanted::Balls => &[Role::X, Role::Y, Role::Z, Role::Radius],
+            _ => &[Role::X, Role::Y, Role::Radius],
         };
-        self.names = known.chain(unknown).take(self.width).enumerate().map(name).collect();
-        self.named(roles, options)
+        if count > usual.len() && options.xy.is_none() && options.lon_lat.is_none() {
+            let cause = format!(
+                "there is no header to say which of the {} columns is which",
+                self.names.len()
+            );
+            return Err(self.fault(Message::new(cause).with_advice(
+                "add one, or give their numbers with {xy} or {lon_lat}, and {radius_column}",
+            )));
+        }
+        let roles = usual.iter().take(if count > usual.len() { 0 } else { count });
+        let known = has_id
+            .then_some("id")
+            .into_iter()
+            .chain(roles.map(|role| if *role == Role::Radius { "r" } else { role.name() }));
+        let mut names: Vec<String> = known.map(str::to_owned).collect();
+        names.extend((names.len()..self.names.len()).map(|place| format!("column {}", place + 1)));
+        Ok(Self { delimiter: self.delimiter, start, body: start, names, is_named: false })
+    }
+
+    /// The first rows of data.
+    pub(super) fn sample(&self, text: &str, count: usize) -> Vec<Vec<String>> {
+        let (mut records, mut rows) =
+            (Records::new(&text[self.body..], self.delimiter), Vec::new());
+        while rows.len() < count && records.advance().is_some() {
+            if !records.is_remark() && !records.is_rule() {
+                rows.push(records.cells().map(str::to_owned).collect());
+            }
+        }
+        rows
     }
 }
 
-/// A row as a header. Between spaces, a leading `#` and a unit in brackets are not columns.
-fn names_in(record: &Records<'_>, delimiter: u8) -> Vec<String> {
-    let mut names: Vec<String> = Vec::new();
-    for field in record.fields() {
-        match names.last_mut() {
-            None if delimiter == b' ' && field == "#" => {}
-            Some(last) if delimiter == b' ' && field.starts_with(['(', '[']) => {
-                *last = format!("{last} {field}")
+/// A table's rows under one separator, down to the first with two numbers, each as a header.
+struct Top {
+    rows: Vec<Header>,
+    /// Whether each is a comment, which may be a header but is no row of data.
+    is_remark: Vec<bool>,
+}
+
+impl Top {
+    fn of(head: &str, delimiter: u8) -> Self {
+        let mut top = Self { rows: Vec::new(), is_remark: Vec::new() };
+        let mut records = Records::new(head, delimiter);
+        while top.rows.len() < MOST_ROWS_ABOVE && top.data().is_none() {
+            let Some(start) = records.advance() else { break };
+            if !records.is_rule() {
+                top.rows.push(Header {
+                    delimiter,
+                    start,
+                    body: records.end(),
+                    names: records.as_names(),
+                    is_named: true,
+                });
+                top.is_remark.push(records.is_remark());
             }
-            _ => names.push(field.to_owned()),
+        }
+        top
+    }
+
+    /// The first row with two numbers.
+    fn data(&self) -> Option<&Header> {
+        self.rows.last().filter(|row| row.numbers() >= 2 && self.is_remark.last() == Some(&false))
+    }
+
+    /// The rows that may head a column that holds all of a position. Such a cell has commas or
+    /// spaces, so a row with a comma in its only cell has been parted at the wrong character.
+    fn headers(&self) -> impl Iterator<Item = &Header> {
+        let is_parted = |row: &&Header| {
+            row.delimiter != b' '
+                && (row.names.len() > 1 || !row.names[0].contains([',', ';', '\t', '|']))
+        };
+        self.rows.iter().take(ROWS_TO_TELL).filter(is_parted).filter(|row| row.numbers() < 2)
+    }
+
+    /// A header with its first rows, if none of them is wider than it is.
+    fn samples<'a>(
+        &'a self,
+        text: &'a str,
+    ) -> impl Iterator<Item = (&'a Header, Vec<Vec<String>>)> {
+        let sampled = self.headers().map(|header| (header, header.sample(text, ROWS_TO_TELL)));
+        sampled.filter(|(header, rows)| {
+            rows.first()
+                .is_some_and(|row| row.iter().skip(header.names.len()).all(String::is_empty))
+        })
+    }
+
+    fn with_shapes(&self, text: &str, is_shape: fn(&str) -> bool) -> Option<(Header, Position)> {
+        let mut samples = self
+            .samples(text)
+            .take_while(|(header, _)| !header.names.iter().any(|name| is_shape(name)));
+        samples.find_map(|(header, rows)| {
+            let place = (0..header.names.len())
+                .find(|&place| rows.iter().any(|row| is_shape(row.cell(place))))?;
+            Some((header.clone(), Position::Shapes(place)))
+        })
+    }
+
+    /// A lone column of pairs may as well be a title over rows of x and y. It counts if its name says
+    /// so, or if the `usual` separator leaves a comma or a degree sign in its cells.
+    fn with_pairs(&self, text: &str, usual: u8) -> Option<(Header, Position)> {
+        let mut samples = self.samples(text).take_while(|(header, _)| {
+            !header.names.iter().any(|name| pair::halves(name).is_some())
+        });
+        samples.find_map(|(header, rows)| {
+            let (columns, doubt) = pair::find(&header.names, &rows)?;
+            let is_marked = header.delimiter == usual && rows[0].cell(0).contains([',', '°']);
+            if header.names.len() == 1 && doubt.is_some() && !is_marked {
+                return None;
+            }
+            Some((header.clone(), Position::Columns(Box::new(columns), doubt)))
+        })
+    }
+
+    /// The header over this first row of numbers, or one that is made up for it. A row above it
+    /// that has a number or a blank in the columns to be read is data with a fault, not a header.
+    fn above(
+        &self,
+        data: &Header,
+        wanted: Wanted,
+        options: &TableOptions,
+    ) -> Result<Header, Fault> {
+        let chosen = options.xy.iter().chain(&options.lon_lat).flatten();
+        let chosen: Vec<usize> =
+            chosen.filter_map(|name| name.parse::<usize>().ok()?.checked_sub(1)).collect();
+        let is_missing = |cell: &str| {
+            ["", "na", "n/a", "null", "none", "-", "?"].contains(&cell.to_lowercase().as_str())
+        };
+        let is_data = |row: &Header| {
+            let mut places = (0..data.names.len()).filter(|place| {
+                if chosen.is_empty() {
+                    looks_numeric(&data.names[*place])
+                } else {
+                    chosen.contains(place)
+                }
+            });
+            let is_blank = places.clone().all(|place| is_missing(row.names.cell(place)));
+            // A workbook pads a title's row with blanks, and so does CSV that is saved from one.
+            row.names.len() == data.names.len()
+                && (places.any(|place| looks_numeric(row.names.cell(place)))
+                    || (is_blank && !row.names[1..].iter().all(String::is_empty)))
+        };
+        let rows = self
+            .rows
+            .iter()
+            .zip(&self.is_remark)
+            .rev()
+            .skip(1)
+            .filter(|row| !row.1)
+            .map(|row| row.0);
+        let start = rows.clone().take_while(|row| is_data(row)).last().unwrap_or(data).start;
+        match rows.into_iter().find(|row| row.start < start) {
+            Some(header) if header.names.len() + 1 >= data.names.len().max(3) => Ok(header.clone()),
+            _ => data.unnamed(start, wanted, options),
         }
     }
-    names
 }

@@ -1,216 +1,299 @@
 //! Finds the columns of numbers in a table, however it was saved.
 
+mod angle;
+pub(crate) mod cell;
+mod choice;
+mod column;
 mod header;
+mod names;
 mod number;
+mod options;
+mod pair;
 mod records;
-mod roles;
-mod workbook;
+mod rows;
 
 use std::path::PathBuf;
 
 use geom_core::{Message, Warning, WarningKind};
-use rayon::prelude::*;
 
-pub(crate) use header::Layout;
-pub use number::Decimal;
-pub(crate) use roles::{Role, place_of, plain_name};
+use self::cell::Cells;
+pub(crate) use self::choice::{Names, place_of};
+pub(crate) use self::column::Column;
+pub(crate) use self::header::Wanted;
+use self::header::{Fault, Header, Position};
+pub(crate) use self::names::Role;
+pub use self::number::Decimal;
+pub(crate) use self::number::Style;
+pub use self::options::TableOptions;
+use self::records::{DELIMITERS, Records};
+pub(crate) use self::rows::{Rows, Spot};
+use crate::text::{excerpt, line_at};
+use crate::{FileError, Summary};
 
-use self::records::Records;
-use crate::text::{excerpt, from_cell, line_at};
-use crate::{FileError, Length, Source};
+/// The cells of this many rows settle the decimal mark, and a unit that the header does not give.
+pub(crate) const SAMPLE: usize = 10_000;
 
-/// The most rows in a table.
-pub(crate) const MOST_ROWS: usize = 50_000_000;
-/// Text without quotes is read in parts of about this many bytes, on threads.
-const PART: usize = 1 << 20;
-
-/// What to assume where a table does not say. Columns are named as in the header, or by their
-/// number from 1.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct TableOptions {
-    /// The columns of x and y, which mean the plane.
-    pub xy: Option<[String; 2]>,
-    /// The columns of longitude and latitude, which mean the Earth.
-    pub lon_lat: Option<[String; 2]>,
-    /// The column of radii.
-    pub radius_column: Option<String>,
-    /// The unit of that column, where its name does not give one.
-    pub radius_unit: Option<crate::Unit>,
-    /// The column of ids.
-    pub id_column: Option<String>,
-    /// One radius for every row, in place of a column.
-    pub radius: Option<Length>,
-    /// The radius of every row if there is no column of radii.
-    pub default_radius: Option<Length>,
-    /// The sheet of a workbook, or the layer of a file that has several.
-    pub sheet: Option<String>,
-    /// The decimal mark.
-    pub decimal: Option<Decimal>,
+/// A file's tables as text.
+pub(crate) struct Sheets {
+    pub(crate) path: PathBuf,
+    pub(crate) origin: Origin,
+    /// Each one's name, if it has one, and its text.
+    pub(crate) sheets: Vec<(Option<String>, String)>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
-/// Texts end to end, which is several times smaller than a `String` for each.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Ids {
-    text: String,
-    ends: Vec<usize>,
-}
-
-impl Ids {
-    pub(crate) fn push(&mut self, id: &str) {
-        self.text.push_str(id);
-        self.ends.push(self.text.len());
-    }
-
-    /// The id of a row, or else its number from 1.
-    pub(crate) fn get(&self, row: usize) -> String {
-        let start =
-            row.checked_sub(1).and_then(|before| self.ends.get(before)).map_or(0, |&end| end);
-        let id = self.ends.get(row).map(|&end| &self.text[start..end]).filter(|id| !id.is_empty());
-        id.map_or_else(|| row.saturating_add(1).to_string(), str::to_owned)
-    }
+/// What a table's text was made from. All but `Text` have tabs between cells that are typed.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Origin {
+    Text,
+    /// A line is a row of the sheet.
+    Workbook,
+    /// A line is a record, after this many lines of header.
+    Json(usize),
 }
 
 /// A table whose header has been understood.
 pub(crate) struct Table {
     pub(crate) path: PathBuf,
+    origin: Origin,
+    sheet: Option<String>,
     text: String,
-    pub(crate) layout: Layout,
-    decimal: number::Style,
+    pub(crate) header: Header,
+    /// The two coordinates, then z and the radius if they are read. None if there are shapes.
+    pub(crate) columns: Vec<Column>,
+    /// The column of WKT, GeoJSON or well-known binary, if that gives the rows their place.
+    pub(crate) shapes: Option<usize>,
+    id: Option<usize>,
+    style: Style,
+    wanted: Wanted,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Table {
+    /// Opens the first sheet that has the columns wanted. `is_shape` tells a cell with a geometry.
     pub(crate) fn open(
-        source: Source,
-        roles: &[Role],
+        file: Sheets,
+        wanted: Wanted,
         options: &TableOptions,
-        warnings: &mut Vec<Warning>,
+        is_shape: fn(&str) -> bool,
     ) -> Result<Self, FileError> {
-        let path = source.path.clone();
-        let text = if source.is_zip() {
-            workbook::as_text(&source, options.sheet.as_deref(), warnings)?
-        } else {
-            source.decode(warnings)?
-        };
-        let without_radius = |fault| match options
-            .default_radius
-            .and(roles.strip_suffix(&[Role::Radius]))
-        {
-            Some(rest) if options.radius_column.is_none() && !Layout::names_a_radius(&fault) => {
-                Layout::find(&text, rest, options)
-            }
-            _ => Err(fault),
-        };
-        let layout = Layout::find(&text, roles, options).or_else(without_radius).map_err(
-            |(offset, message)| {
-                FileError::from_message(&path, message).at_line(offset.map(|at| line_at(&text, at)))
-            },
-        )?;
-        let mut sample = Vec::new();
-        let mut records = Records::new(&text[layout.body..], layout.delimiter);
-        while sample.len() < 30_000 && records.advance().is_some() {
-            sample
-                .extend(layout.columns.iter().map(|column| records.field(column.place).to_owned()));
-        }
-        let decimal = number::Style::find(options.decimal, layout.delimiter, &sample);
-        Ok(Self { path, text, layout, decimal })
-    }
-
-    /// A warning if the last row's id says that it sums up the others.
-    pub(crate) fn summary_warning(&self, ids: &Ids) -> Option<Warning> {
-        const WORDS: [&str; 7] =
-            ["total", "totals", "grand total", "sum", "average", "mean", "subtotal"];
-        let last = ids.get(ids.ends.len().checked_sub(1)?);
-        WORDS.contains(&last.trim_end_matches(':').to_lowercase().as_str()).then(|| {
-            let message = format!(
-                "the last row, `{last}`, is read like the others; remove it if it only sums them up"
+        let Sheets { path, origin, sheets, mut warnings } = file;
+        let delimiters: &[u8] = if origin == Origin::Text { &DELIMITERS } else { b"\t" };
+        let mut tried: Vec<_> = (sheets.into_iter())
+            .map(|(name, text)| {
+                (Header::find(&text, delimiters, wanted, options, is_shape), name, text)
+            })
+            .collect();
+        tried.sort_by_key(|(found, _, text)| {
+            (found.as_ref().map_or(2, |found| u8::from(!found.0.is_named)), text.trim().is_empty())
+        });
+        let others: Vec<String> = (tried.iter().skip(1).filter(|sheet| sheet.0.is_ok()))
+            .filter_map(|sheet| Some(format!("`{}`", excerpt(sheet.1.as_ref()?))))
+            .collect();
+        let (found, sheet, text) = tried
+            .into_iter()
+            .next()
+            .ok_or_else(|| FileError::new(&path, "it has no sheet of cells; give a table"))?;
+        if let Some(name) = sheet.as_ref().filter(|_| !others.is_empty()) {
+            let cause = format!(
+                "of its sheets with coordinates, `{}` was read, and not {}",
+                excerpt(name),
+                others.join(", ")
             );
-            Warning::new(WarningKind::SuspectRow, FileError::new(&self.path, message))
-        })
-    }
-
-    /// Every row's numbers, in the order of the roles, as `finish` checks and completes them.
-    pub(crate) fn rows<const N: usize>(
-        &self,
-        finish: impl Fn([f64; N]) -> Result<[f64; N], String> + Sync,
-    ) -> Result<(Vec<[f64; N]>, Ids), FileError> {
-        let body = &self.text[self.layout.body..];
-        if body.len() > 4 * MOST_ROWS && line_at(body, body.len()) > MOST_ROWS {
-            return Err(FileError::new(
-                &self.path,
-                format!("it has more than the limit of {MOST_ROWS} rows; split it"),
+            warnings.push(Warning::new(
+                WarningKind::Guessed,
+                FileError::new(&path, cause).with_advice(match wanted {
+                    Wanted::Region => "choose with {layer}",
+                    _ => "choose with {sheet}",
+                }),
             ));
         }
-        let mut cuts = vec![self.layout.body];
-        // Only a quoted cell can hold a line break.
-        let quoted = body.contains('"');
-        while let Some(&last) = cuts.last().filter(|&&last| last < self.text.len()) {
-            let rest =
-                self.text.as_bytes().get(last + PART..).filter(|_| !quoted).unwrap_or_default();
-            let newline = rest.iter().position(|&byte| byte == b'\n');
-            cuts.push(newline.map_or(self.text.len(), |place| last + PART + place + 1));
-        }
-        let parts: Vec<_> =
-            cuts.par_windows(2).map(|cut| self.read_part(cut[0], cut[1], &finish)).collect();
-        let count = parts.iter().flatten().map(|part| part.0.len()).sum();
-        let (mut rows, mut ids) = (Vec::with_capacity(count), Ids::default());
-        for part in parts {
-            let (part, part_ids) = part?;
-            rows.extend(part);
-            ids.ends.extend(part_ids.ends.iter().map(|end| end + ids.text.len()));
-            ids.text.push_str(&part_ids.text);
-        }
-
-        Ok((rows, ids))
-    }
-
-    fn read_part<const N: usize>(
-        &self,
-        start: usize,
-        end: usize,
-        finish: impl Fn([f64; N]) -> Result<[f64; N], String>,
-    ) -> Result<(Vec<[f64; N]>, Ids), FileError> {
-        let (mut rows, mut ids) = (Vec::new(), Ids::default());
-        let mut records = Records::new(&self.text[start..end], self.layout.delimiter);
-        while let Some(offset) = records.advance() {
-            match self.numbers(&records).and_then(|row| Ok(finish(row)?)) {
-                Ok(row) => rows.push(row),
-                Err(_) if records.is_remark() || self.layout.is_header(&records) => continue,
-                Err(message) => {
-                    return Err(FileError::from_message(&self.path, message)
-                        .at_line(line_at(&self.text, start + offset)));
-                }
-            }
-            if let Some(place) = self.layout.id {
-                ids.push(from_cell(records.field(place)));
+        let locate = |text: &str, fault: Fault| {
+            origin.spot(fault.offset.map(|at| line_at(text, at))).error(&path, fault.message)
+        };
+        let (header, position) = found.map_err(|fault| locate(&text, fault))?;
+        let mut table = Self {
+            path: path.clone(),
+            origin,
+            sheet,
+            text,
+            header,
+            columns: Vec::new(),
+            shapes: None,
+            id: None,
+            style: Style::find(options.decimal, b',', &[]),
+            wanted,
+            warnings,
+        };
+        match position {
+            Position::Shapes(place) => table.shapes = Some(place),
+            Position::Columns(columns, doubt) => {
+                table.columns = (*columns).into();
+                table.doubt(doubt);
+                table
+                    .settle(options)
+                    .map_err(|message| locate(&table.text, table.header.fault(message)))?;
             }
         }
-        Ok((rows, ids))
+        Ok(table)
     }
 
-    fn numbers<const N: usize>(&self, record: &Records<'_>) -> Result<[f64; N], Message> {
-        let width = self.layout.width;
-        if (width..record.len()).any(|place| !record.field(place).is_empty()) {
-            return Err(format!(
-                "this row has {} cells, and the first has {width}; put quotes round a cell that \
-                 holds the separator",
-                record.len()
-            )
-            .into());
+    fn doubt(&mut self, doubts: impl IntoIterator<Item = (WarningKind, Message)>) {
+        let warning =
+            |(kind, message)| Warning::new(kind, FileError::from_message(&self.path, message));
+        self.warnings.extend(doubts.into_iter().map(warning));
+    }
+
+    /// Finds the other columns, and the unit of each.
+    fn settle(&mut self, options: &TableOptions) -> Result<(), Message> {
+        if let Some(crs) = &options.crs {
+            let roles =
+                if crs.is_geographic() { [Role::Lon, Role::Lat] } else { [Role::X, Role::Y] };
+            self.columns.iter_mut().zip(roles).for_each(|(column, role)| column.role = role);
+            self.columns
+                .iter_mut()
+                .filter(|column| !column.role.is_angle())
+                .for_each(Column::trust);
         }
-        if record.swallows_rows(width) {
-            return Err("a quote opens in this row and takes in the rows below it; close or \
-                        remove it"
-                .into());
+        let names = Names::new(&self.header.names);
+        if self.wanted == Wanted::Balls {
+            let missing = || format!("there is no column `z` among {}; add it", names.listed());
+            self.columns.push(names.usual(Role::Z, u8::MAX)?.ok_or_else(missing)?);
         }
-        let mut row = [0.0; N];
-        for (value, column) in row.iter_mut().zip(&self.layout.columns) {
-            let cell = record.field(column.place);
-            *value = number::parse(cell, column, self.decimal).map_err(|cause| match cell {
-                "" => format!("`{}` is empty; fill it in, or remove the row", column.name).into(),
-                _ => cause.after(format!("`{}` is `{}`, ", column.name, excerpt(cell))),
-            })?;
+        let coordinates = self.columns.len();
+        if self.wanted != Wanted::Region {
+            self.columns.extend(names.radius(options)?);
         }
-        Ok(row)
+        let is_chosen = options.xy.is_some() || options.lon_lat.is_some();
+        self.id = names
+            .id(options, &if is_chosen { String::new() } else { self.columns[0].subject() })?;
+        self.take_row_of_units();
+
+        let sample = self.header.sample(&self.text, SAMPLE);
+        let cells: Vec<&str> = sample
+            .iter()
+            .flat_map(|row| self.columns.iter().map(|column| row.cell(column.place)))
+            .collect();
+        self.style = Style::find(options.decimal, self.header.delimiter, &cells);
+        for place in 0..self.columns.len() {
+            let doubts = self.columns[place]
+                .settle(&sample, options.radius_unit.filter(|_| place == coordinates));
+            self.doubt(doubts);
+        }
+        self.doubt(self.doubt_of_notes().into_iter().chain(self.doubt_of_numbering(&sample)));
+        // A ball's radius has no unit of its own afterwards.
+        let converted = if self.wanted == Wanted::Balls { self.columns.len() } else { coordinates };
+        match self.unit(options) {
+            Some(unit) => {
+                self.columns[..converted].iter_mut().try_for_each(|column| column.convert_to(unit))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// A doubt if the notes above the header name a unit, and a column that needs one has none.
+    fn doubt_of_notes(&self) -> Option<(WarningKind, Message)> {
+        let notes = self.text[..self.header.start].to_lowercase();
+        let is_unit = |word: &&str| {
+            word.len() > 1 && matches!(crate::Unit::named(word), Some(crate::Unit::Metres(_)))
+        };
+        let word = notes.split(|c: char| !c.is_alphabetic()).find(is_unit)?;
+        let column = self
+            .columns
+            .iter()
+            .rfind(|column| !column.role.is_angle() && column.unit().is_none())?;
+        let name = &column.name;
+        let cause = format!(
+            "the notes above its header speak of `{word}`, but `{name}` names no unit; if that is its unit, name it `{name}_{word}`"
+        );
+        Some((WarningKind::Coordinates, cause.into()))
+    }
+
+    /// A doubt if there is no header, and the column taken for x counts the rows.
+    fn doubt_of_numbering(&self, sample: &[Vec<String>]) -> Option<(WarningKind, Message)> {
+        let counts_from = |start: usize| {
+            (start..).zip(sample).all(|(number, row)| cell::text(row.cell(0)).parse() == Ok(number))
+        };
+        let has_spare = self.header.names.len() > self.columns.len();
+        let is_suspect = !self.header.is_named
+            && self.columns[0].place == 0
+            && has_spare
+            && sample.len() > 2
+            && (counts_from(0) || counts_from(1));
+        let cause = "it has no header, and its first column, which is read as x, counts its rows; add a header such as `id,x,y`";
+        is_suspect.then(|| (WarningKind::Coordinates, cause.into()))
+    }
+
+    /// The unit that x and y are given in: their system's, or else the first that they name.
+    pub(crate) fn unit(&self, options: &TableOptions) -> Option<crate::Unit> {
+        let named = || {
+            self.columns
+                .iter()
+                .take(2)
+                .filter(|column| !column.role.is_angle())
+                .find_map(Column::unit)
+        };
+        options.crs.as_ref().and_then(crate::Crs::unit).or_else(named)
+    }
+
+    /// Takes in a row under the header that has units for the columns, as ERDDAP and VizieR write.
+    fn take_row_of_units(&mut self) {
+        let mut records = Records::new(&self.text[self.header.body..], self.header.delimiter);
+        let is_unit =
+            |column: &Column, cell: &str| names::is_only_a_unit(&column.name, cell, column.role);
+        if records.advance().is_some() && self.header.is_named {
+            let cells: Vec<&str> =
+                self.columns.iter().map(|column| records.cell(column.place)).collect();
+            let fits = self
+                .columns
+                .iter()
+                .zip(&cells)
+                .all(|(column, cell)| cell.is_empty() || is_unit(column, cell));
+            if fits && cells.iter().any(|cell| !cell.is_empty()) {
+                self.columns
+                    .iter_mut()
+                    .zip(&cells)
+                    .for_each(|(column, unit)| column.annotate(unit));
+                self.header.body += records.end();
+            }
+        }
+    }
+
+    /// How it was read, but for what its rows tell.
+    pub(crate) fn summary(&self) -> Summary {
+        let format = match (self.origin, self.header.delimiter) {
+            (Origin::Workbook, _) => "workbook",
+            (Origin::Json(_), _) => "JSON",
+            (_, b',' | b';') => "CSV",
+            _ => "text",
+        };
+        let mut summary = Summary::new(&self.path, format);
+        summary.layer.clone_from(&self.sheet);
+        summary.columns =
+            self.columns.iter().map(|column| (column.role.name(), column.full_name())).collect();
+        summary
+            .columns
+            .extend(self.shapes.map(|place| ("geometry", excerpt(&self.header.names[place]))));
+        summary.columns.extend(self.id.map(|place| ("id", excerpt(&self.header.names[place]))));
+        summary
+    }
+}
+
+/// Whether the start of a text has a header with coordinates.
+pub(crate) fn names_coordinates(text: &str) -> bool {
+    let found =
+        Header::find(text, &DELIMITERS, Wanted::Circles, &TableOptions::default(), |cell| {
+            cell.contains("((")
+        });
+    found.is_ok_and(|found| found.0.is_named)
+}
+
+impl Origin {
+    fn spot(self, line: Option<usize>) -> Spot {
+        match (self, line) {
+            (Self::Json(above), Some(line)) if line > above => Spot::Record(line - above),
+            (Self::Json(_), _) | (_, None) => Spot::Nowhere,
+            (_, Some(line)) => Spot::Line(line),
+        }
     }
 }

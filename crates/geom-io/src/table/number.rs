@@ -1,10 +1,9 @@
-//! Numbers as people write them: decimal commas, grouped digits, hemispheres, minutes and seconds.
+//! Numbers as people write them: with decimal commas, grouped digits and typographic signs.
 
 use geom_core::Message;
 
-use super::header::Column;
-use super::roles::Role;
-use crate::{Length, Unit};
+use super::cell::{self, Fault};
+use crate::Length;
 
 /// The mark between a number's whole part and its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,17 +16,28 @@ pub enum Decimal {
 
 /// A file's decimal mark; none if nothing in it tells.
 #[derive(Clone, Copy)]
-pub(super) struct Style(Option<Decimal>);
+pub(crate) struct Style(Option<Decimal>);
 
 impl Style {
+    pub(super) const POINT: Self = Self(Some(Decimal::Point));
+
+    /// The same, for a number whose commas have been made points.
+    pub(super) fn with_point(self) -> Self {
+        Self(self.0.map(|_| Decimal::Point))
+    }
+
+    pub(super) fn has_commas(self) -> bool {
+        self.0 == Some(Decimal::Comma)
+    }
+
     /// A mark that cannot be grouping thousands is the decimal one. Failing that, semicolons
     /// between cells go with decimal commas.
-    pub(super) fn find(given: Option<Decimal>, delimiter: u8, cells: &[String]) -> Self {
+    pub(crate) fn find(given: Option<Decimal>, delimiter: u8, cells: &[&str]) -> Self {
         let shows = |mark: char| {
-            let numbers = cells.iter().filter(|cell| looks_numeric(cell));
-            numbers
-                .filter(|cell| cell.contains(mark) && ungrouped(&tidy(cell), mark).is_none())
-                .count()
+            let numbers = cells.iter().filter(|cell| {
+                cell.contains(mark) && cell::number(cell).is_none() && looks_numeric(cell)
+            });
+            numbers.filter(|cell| ungrouped(Length::split(&tidy(cell)).0, mark).is_none()).count()
         };
         let commas = || cells.iter().any(|cell| cell.contains(','));
         Self(given.or(match (shows('.'), shows(',')) {
@@ -41,6 +51,9 @@ impl Style {
 
 /// Whether a cell is meant as a number, readable or not.
 pub(super) fn looks_numeric(cell: &str) -> bool {
+    if cell::number(cell).is_some() {
+        return true;
+    }
     let cell = tidy(cell);
     let digits = Length::split(&cell).0.trim_matches(['N', 'S', 'E', 'W']);
     let lettered = digits.len() < cell.len()
@@ -55,16 +68,18 @@ pub(super) fn looks_numeric(cell: &str) -> bool {
 }
 
 /// The cell with typographic signs and full-width digits made plain.
-fn tidy(cell: &str) -> String {
+pub(super) fn tidy(cell: &str) -> String {
     let plain = |c: char| match c {
         '−' | '–' | '‐' | '‑' => '-',
-        '’' => '\'',
+        '’' | '´' => '\'',
         '”' => '"',
         'º' | '˚' => '°',
         '\u{a0}' | '\u{202f}' | '\u{2009}' => ' ',
         '！'..='～' => char::from((c as u32 - 0xfee0) as u8),
         _ => c,
     };
+    // Programs write `="…"` to keep a spreadsheet from rounding a number.
+    let cell = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell);
     crate::text::from_cell(cell.trim_start_matches('\'')).chars().map(plain).collect()
 }
 
@@ -81,34 +96,8 @@ fn ungrouped(number: &str, mark: char) -> Option<String> {
     (leads && closes && groups.all(|group| group.len() == 3)).then(|| number.replace(mark, ""))
 }
 
-/// The cell's value. The error completes the sentence "`x` is `…`, ".
-#[inline]
-pub(super) fn parse(cell: &str, column: &Column, style: Style) -> Result<f64, Message> {
-    let plain = cell.parse::<f64>().ok().filter(|_| style.0 != Some(Decimal::Comma));
-    let number = plain.map_or_else(|| parse_slowly(&tidy(cell), column, style), Ok)?;
-    if number.is_finite() {
-        Ok(number)
-    } else {
-        Err("which is not a finite number; correct it, or remove the row".into())
-    }
-}
-
-fn parse_slowly(cell: &str, column: &Column, style: Style) -> Result<f64, Message> {
-    if matches!(column.role, Role::Lon | Role::Lat) {
-        return degrees(cell, column.role, style);
-    }
-    match (Length::split(cell), column.unit) {
-        ((number, Some(Unit::Metres(from))), Some(Unit::Metres(to))) => {
-            Ok(decimal(number, style)? * (from / to))
-        }
-        ((number, unit), _) if unit.is_none() || unit == column.unit => decimal(number, style),
-        _ => Err("with a unit that its column does not name; name one in the header, as in \
-                  `radius_km`"
-            .into()),
-    }
-}
-
-fn decimal(number: &str, style: Style) -> Result<f64, Message> {
+/// The number. A fault completes the sentence "`x` is `…`, ".
+pub(super) fn decimal(number: &str, style: Style) -> Result<f64, Fault> {
     let spaced = [' ', '\'']
         .into_iter()
         .find_map(|mark| number.contains(mark).then(|| ungrouped(number, mark))?);
@@ -117,53 +106,15 @@ fn decimal(number: &str, style: Style) -> Result<f64, Message> {
     let bare = if number.contains(group) { ungrouped(number, group) } else { Some(number.into()) };
     match bare.map(|bare| bare.replace(point, ".").parse()) {
         Some(Ok(_)) if style.0.is_none() && number.contains(',') && !number.contains('.') => {
-            Err(Message::new("where the comma may mark decimals or thousands")
-                .with_advice("say which with {decimal=comma} or {decimal=point}"))
+            Err(Fault::Fatal(
+                Message::new("where the comma may mark decimals or thousands")
+                    .with_advice("say which with {decimal=comma} or {decimal=point}"),
+            ))
         }
         Some(Ok(value)) => Ok(value),
-        None if number.replace(group, ".").parse::<f64>().is_ok() => {
-            Err(format!("but the file's decimal mark is `{point}`; use one mark throughout").into())
-        }
-        _ => Err("which is not a number; correct it, or remove the row".into()),
+        None if number.replace(group, ".").parse::<f64>().is_ok() => Err(Fault::Fatal(
+            format!("but the file's decimal mark is `{point}`; use one mark throughout").into(),
+        )),
+        _ => Err("which is not a number; correct it".into()),
     }
-}
-
-/// Degrees, perhaps with minutes, seconds and a hemisphere: `40°26'46"N`, `W 79 58.5`, `-3.7°`.
-fn degrees(cell: &str, role: Role, style: Style) -> Result<f64, Message> {
-    let [positive, negative] = if role == Role::Lon { ['E', 'W'] } else { ['N', 'S'] };
-    // In `40d26m46s` the last letter is seconds, not south.
-    let cell = if cell.contains('m') { cell.replacen('s', "\"", 1) } else { cell.to_owned() }
-        .to_uppercase();
-    let bare = cell.trim_matches(['N', 'S', 'E', 'W']);
-    let letters: String = cell.replacen(bare, "", 1);
-    let signed = bare.trim_start().starts_with('-');
-    let southern = match letters.chars().collect::<Vec<_>>()[..] {
-        [] => signed,
-        [letter] if letter == negative || (letter == positive && !signed) => letter == negative,
-        _ if !bare.contains(|c: char| c.is_ascii_digit()) => {
-            return Err("which is not a number; correct it, or remove the row".into());
-        }
-        _ => {
-            return Err(format!(
-                "but its hemisphere should be a sign, {positive} or {negative}; are the columns \
-                 swapped?"
-            )
-            .into());
-        }
-    };
-    let parts = bare
-        .trim()
-        .trim_start_matches(['-', '+'])
-        .split([' ', '°', '\'', '"', '′', '″', ':', 'D', 'M']);
-    // No angle reaches a thousand, so here a comma is always the decimal mark.
-    let part =
-        |part: &str| decimal(&part.replace(',', "."), Style(style.0.map(|_| Decimal::Point)));
-    let parts = parts.filter(|part| !part.is_empty()).map(part).collect::<Result<Vec<f64>, _>>()?;
-    let well_formed =
-        parts.windows(2).all(|pair| pair[0].fract() == 0.0 && (0.0..=60.0).contains(&pair[1]));
-    if !(1..=3).contains(&parts.len()) || !well_formed || parts[0] < 0.0 {
-        return Err("which is not an angle; write it like -79.98 or 79°58'56\"W".into());
-    }
-    let size = parts.iter().rev().fold(0.0, |finer, part| part + finer / 60.0);
-    Ok(if southern { -size } else { size })
 }

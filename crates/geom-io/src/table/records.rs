@@ -2,11 +2,13 @@
 
 use csv::{Reader, ReaderBuilder, StringRecord};
 
+use super::cell::Cells;
+
 /// The separators that are tried, in order. A space stands for any run of white space.
-pub(super) const DELIMITERS: [u8; 5] = [b',', b';', b'\t', b'|', b' '];
+pub(crate) const DELIMITERS: [u8; 5] = [b',', b';', b'\t', b'|', b' '];
 
 /// A cursor over the rows that are not blank.
-pub(super) struct Records<'a> {
+pub(crate) struct Records<'a> {
     text: &'a str,
     delimiter: u8,
     reader: Reader<&'a [u8]>,
@@ -41,7 +43,7 @@ impl<'a> Records<'a> {
                 self.offset = self.reader.position().byte() as usize;
             }
             self.row = self.text.get(start..self.offset).unwrap_or_default();
-            if self.fields().any(|field| !field.is_empty()) {
+            if self.cells().any(|field| !field.is_empty()) {
                 return Some(start);
             }
         }
@@ -67,9 +69,93 @@ impl<'a> Records<'a> {
         self.record.len()
     }
 
-    /// A cell without its padding; empty if the row is short.
+    pub(crate) fn cells(&self) -> impl Iterator<Item = &str> {
+        (0..self.len()).map(|place| self.cell(place))
+    }
+
+    /// The row as a header. Between spaces, a leading `#` and a unit in brackets are not columns.
+    pub(super) fn as_names(&self) -> Vec<String> {
+        let mut names: Vec<String> = Vec::new();
+        for cell in self.cells() {
+            let is_open =
+                |name: &str| name.matches(['(', '[']).count() > name.matches([')', ']']).count();
+            match names.last_mut() {
+                None if self.delimiter == b' ' && cell == "#" => {}
+                Some(last)
+                    if self.delimiter == b' '
+                        && (cell.starts_with(['(', '[']) || is_open(last)) =>
+                {
+                    *last = format!("{last} {cell}")
+                }
+                _ => names.push(cell.to_owned()),
+            }
+        }
+        names
+    }
+
+    /// Whether the row starts with `#`, and not with a spreadsheet's error such as `#N/A`.
     #[inline]
-    pub(super) fn field(&self, place: usize) -> &str {
+    pub(super) fn is_hashed(&self) -> bool {
+        const ERRORS: [&str; 7] =
+            ["#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
+        self.record.as_slice().trim_start().starts_with('#')
+            && self.cell(0).starts_with('#')
+            && !ERRORS.contains(&self.cell(0))
+    }
+
+    /// Whether the row is a comment or a row of hashtags. One that holds numbers after an id such
+    /// as `#7` is not.
+    pub(super) fn is_remark(&self) -> bool {
+        let has_id = || {
+            let is_tagged = self.cells().all(|cell| cell.is_empty() || cell.starts_with('#'));
+            let starts_id = self.cell(0).trim_start_matches('#').starts_with(char::is_alphanumeric);
+            self.delimiter != b' ' && starts_id && self.len() > 2 && !is_tagged
+        };
+        self.is_hashed() && !has_id()
+    }
+
+    /// Whether the row only frames the table: a rule, a fence of Markdown, or psql's `(4 rows)`.
+    pub(super) fn is_rule(&self) -> bool {
+        let row = self.row.trim();
+        let is_count = row.starts_with('(') && (row.ends_with(" rows)") || row.ends_with(" row)"));
+        let is_drawn = (row.contains("--") || row.contains("=="))
+            && row.chars().all(|c| "-=+:|,;\" \t".contains(c));
+        is_drawn || is_count || row.starts_with("```")
+    }
+
+    /// Whether a quote, such as a ditto mark, has taken in what should be other cells or rows.
+    /// `places` are the columns of numbers.
+    #[inline]
+    pub(super) fn has_stray_quote(&self, width: usize, places: &[usize]) -> bool {
+        // Only a row with quotes is longer than its cells, their separators and its line's end.
+        let has_quotes = self.row.len() > self.record.as_slice().len() + self.len() + 1
+            || self.record.as_slice().contains('\n');
+        if !has_quotes || self.delimiter == b' ' {
+            return false;
+        }
+        let delimiter = char::from(self.delimiter);
+        let is_row = |line: &&str| {
+            let cells: Vec<&str> = line.split(delimiter).collect();
+            let has_number =
+                |place: &usize| super::number::looks_numeric(cells.cell(*place).trim());
+            cells.len() >= width && places.iter().any(has_number)
+        };
+        let is_between_marks = |cell: &str| {
+            !cell.is_empty()
+                && cell.trim_matches([delimiter, ' ']).is_empty()
+                && cell.contains(delimiter)
+        };
+        let is_unclosed =
+            self.row.matches('"').count() % 2 == 1 && self.row.trim_end().contains('\n');
+        self.row.lines().filter(is_row).count() > 1
+            || is_unclosed
+            || (self.len() < width && self.record.iter().any(is_between_marks))
+    }
+}
+
+impl Cells for Records<'_> {
+    #[inline]
+    fn cell(&self, place: usize) -> &str {
         let field = self.record.get(place).unwrap_or_default();
         if matches!(field.as_bytes(), [b'#'..=b'z', .., b'#'..=b'z'] | [b'#'..=b'z']) {
             return field;
@@ -78,31 +164,5 @@ impl<'a> Records<'a> {
             field.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'));
         // Padding before a quote hides it from the CSV reader.
         field.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(field)
-    }
-
-    pub(super) fn fields(&self) -> impl Iterator<Item = &str> {
-        (0..self.len()).map(|place| self.field(place))
-    }
-
-    /// Whether the row is a comment. One that holds numbers after an id such as `#7` is not.
-    pub(super) fn is_remark(&self) -> bool {
-        let first = self.field(0);
-        let bare = first.trim_start_matches('#');
-        let is_id =
-            self.delimiter != b' ' && bare.starts_with(char::is_alphanumeric) && self.len() > 2;
-        bare.len() < first.len() && !is_id
-    }
-
-    /// Whether a quoted cell has a line that looks like a whole row of `width` cells.
-    #[inline]
-    pub(super) fn swallows_rows(&self, width: usize) -> bool {
-        let is_row = |line: &str| {
-            let cells = line.split(char::from(self.delimiter));
-            cells.clone().count() == width
-                && cells.filter(|cell| cell.trim().parse::<f64>().is_ok()).count() > 1
-        };
-        self.row.len() > self.record.as_slice().len() + self.len() + 1
-            && self.record.iter().any(|field| field.lines().skip(1).any(is_row))
-            || self.row.matches('"').count() == 1 && self.row.trim_end().contains('\n')
     }
 }

@@ -1,9 +1,9 @@
 //! One field, saved in each format and coordinate system, has one area.
 
-use std::io::{Cursor, Write};
-
 use geom_core::Earth;
-use geom_io::{Layer, LayerOptions, Source};
+use geom_io::{Layer, LayerOptions, Length, Sites, Source, TableOptions};
+
+use crate::samples::{geopackage, shapefile, zipped};
 
 /// Clockwise, in UTM zone 17N.
 const FIELD: [[f64; 2]; 5] = [[6e5, 4e6], [6e5, 4.01e6], [6.1e5, 4.01e6], [6.1e5, 4e6], [6e5, 4e6]];
@@ -45,40 +45,6 @@ fn area(name: &str, bytes: impl Into<Vec<u8>>) -> f64 {
     layer.geo_region(Earth::Wgs84).unwrap().area()
 }
 
-fn zipped_shapefile(prj: &str) -> Vec<u8> {
-    let folder = tempfile::tempdir().unwrap();
-    let table = shapefile::dbase::TableWriterBuilder::new()
-        .add_character_field("name".try_into().unwrap(), 9);
-    let mut writer = shapefile::Writer::from_path(folder.path().join("a.shp"), table).unwrap();
-    let ring =
-        shapefile::PolygonRing::Outer(FIELD.map(|[x, y]| shapefile::Point::new(x, y)).into());
-    let mut record = shapefile::dbase::Record::default();
-    record.insert("name".into(), "field".to_owned().into());
-    writer.write_shape_and_record(&shapefile::Polygon::new(ring), &record).unwrap();
-    drop(writer);
-    std::fs::write(folder.path().join("a.prj"), prj).unwrap();
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for name in ["a.shp", "a.shx", "a.dbf", "a.prj"] {
-        archive
-            .start_file(format!("data/{name}"), zip::write::SimpleFileOptions::default())
-            .unwrap();
-        archive.write_all(&std::fs::read(folder.path().join(name)).unwrap()).unwrap();
-    }
-    archive.finish().unwrap().into_inner()
-}
-
-fn geopackage() -> Vec<u8> {
-    let mut database = rusqlite::Connection::open_in_memory().unwrap();
-    let tables = "CREATE TABLE gpkg_spatial_ref_sys AS SELECT 7 srs_id, 'epsg' organization, 32617 organization_coordsys_id, '' definition;
-        CREATE TABLE gpkg_geometry_columns AS SELECT 'fields' table_name, 'geom' column_name, 'POLYGON' geometry_type_name, 7 srs_id;
-        CREATE TABLE fields (geom BLOB);";
-    database.execute_batch(tables).unwrap();
-    let mut blob = b"GP\0\x01\x07\0\0\0\x01\x03\0\0\0\x01\0\0\0\x05\0\0\0".to_vec();
-    blob.extend(FIELD.as_flattened().iter().flat_map(|number| number.to_le_bytes()));
-    database.execute("INSERT INTO fields VALUES (?)", [blob]).unwrap();
-    database.serialize("main").unwrap().to_vec()
-}
-
 #[track_caller]
 fn assert_near(found: f64, expected: f64) {
     assert!((found / expected - 1.0).abs() < 1e-7, "{found} is not {expected}");
@@ -94,7 +60,7 @@ fn every_format_gives_the_area_that_proj_gives() {
          coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>"
     );
     assert_near(area("a.geojson", geojson), SYSTEMS[0].1);
-    assert_near(area("a.gpkg", geopackage()), SYSTEMS[0].1);
+    assert_near(area("a.gpkg", geopackage(32617, "", &[&FIELD], "")), SYSTEMS[0].1);
     // Here the edges are geodesics, not straight lines of the projection.
     assert_near(area("a.kml", kml), 100.052_852_660_8);
 }
@@ -102,17 +68,89 @@ fn every_format_gives_the_area_that_proj_gives() {
 #[test]
 fn a_shapefile_follows_its_prj() {
     for (prj, expected) in SYSTEMS {
-        assert_near(area("a.zip", zipped_shapefile(prj)), expected);
+        let files = [("data/a.shp", &shapefile(&[&FIELD])[0][..]), ("data/a.prj", prj.as_bytes())];
+        assert_near(area("a.zip", zipped(&files)), expected);
     }
 }
 
 #[test]
-fn a_file_that_is_cut_short_is_refused() {
-    for (name, bytes) in [("a.zip", zipped_shapefile(SYSTEMS[0].0)), ("a.gpkg", geopackage())] {
-        for length in (0..bytes.len() - 50).step_by(37) {
-            let cut =
-                Layer::read(Source::from_bytes(name, &bytes[..length]), &LayerOptions::default());
-            assert!(cut.and_then(|mut layer| layer.region()).is_err(), "{name} at {length}");
-        }
+fn a_geopackage_with_a_code_of_its_own_follows_its_definition() {
+    assert_near(area("a.gpkg", geopackage(990_001, SYSTEMS[0].0, &[&FIELD], "")), SYSTEMS[0].1);
+}
+
+/// The metres between a point of a system and a place, and the warnings.
+fn miss(system: &str, [x, y]: [f64; 2], [lon, lat]: [f64; 2]) -> (f64, Vec<String>) {
+    let mut options = TableOptions::default();
+    (options.crs, options.radius) = (Some(system.parse().unwrap()), Some(Length::km(1.0)));
+    let sites =
+        Sites::read(Source::from_bytes("a.csv", format!("x,y\n{x},{y}\n")), &options).unwrap();
+    let found = sites.centers().next().unwrap();
+    (
+        111_200.0 * ((found.x - lon) * lat.to_radians().cos()).hypot(found.y - lat),
+        sites.warnings().to_vec(),
+    )
+}
+
+/// The coordinates are from PROJ 9.5.1, without grids.
+#[test]
+fn shifts_grads_turned_axes_and_chains_land_where_proj_puts_them() {
+    for (system, point, place) in [
+        ("2100", [476138.59, 4203342.44], [23.73, 37.98]),
+        ("EPSG:27700", [433030.08, 433859.95], [-1.5, 53.8]),
+        ("urn:ogc:def:crs:EPSG::27572", [600990.89, 2427961.51], [2.35, 48.85]),
+        ("4807", [0.0149931, 54.2778547], [2.35, 48.85]),
+        ("2065", [1043823.18, 743011.72], [14.42, 50.08]),
+        ("5514", [-743011.72, -1043823.18], [14.42, 50.08]),
+        ("2053", [80298.15, 2843841.98], [28.2, -25.7]),
+        ("3167", [20466.18, 17053.83], [101.7, 3.1]),
+        ("2056", [2680120.18, 1250450.28], [8.5, 47.4]),
+        ("3031", [306055.51, -1294705.94], [166.7, -77.8]),
+        ("4267", [-80.0002194, 35.4999019], [-80.0, 35.5]),
+        ("4267", [-149.9977211, 62.0005481], [-150.0, 62.0]),
+        ("ESRI:54009", [331131.68, 5956989.92], [4.4, 50.8]),
+        ("+proj=moll +datum=WGS84 +units=km", [331.13168, 5956.98992], [4.4, 50.8]),
+        ("9377", [4880248.45, 2066385.76], [-74.08, 4.6]),
+        (&bound_to_wgs84(), [476138.59, 4203342.44], [23.73, 37.98]),
+        (&greek_grid("D_GGRS_1987"), [476138.59, 4203342.44], [23.73, 37.98]),
+    ] {
+        let (metres, warnings) = miss(system, point, place);
+        assert!(metres < 0.5 && warnings.is_empty(), "{system}: {metres} m, {warnings:?}");
     }
+}
+
+/// With the shift beside it, as version 2 of well-known text has it.
+fn bound_to_wgs84() -> String {
+    format!(
+        r#"BOUNDCRS[SOURCECRS[{}],TARGETCRS[GEOGCRS["WGS 84"]],ABRIDGEDTRANSFORMATION["a",METHOD["Geocentric translations"],PARAMETER["X",-199.87],PARAMETER["Y",74.79],PARAMETER["Z",246.62]]]"#,
+        greek_grid("D_Local")
+    )
+}
+
+/// As Esri writes it, with no code and no shift.
+fn greek_grid(datum: &str) -> String {
+    format!(
+        r#"PROJCS["Greek_Grid",GEOGCS["{datum}",DATUM["{datum}",SPHEROID["GRS_1980",6378137.0,298.257222101]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",500000.0],PARAMETER["Central_Meridian",24.0],PARAMETER["Scale_Factor",0.9996],UNIT["Meter",1.0]]"#
+    )
+}
+
+#[test]
+fn a_datum_or_a_projection_that_is_not_known_is_named() {
+    let (metres, warnings) = miss(&greek_grid("D_Local"), [476138.59, 4203342.44], [23.73, 37.98]);
+    assert!(metres > 300.0 && warnings[0].contains("no datum shift from `Greek_Grid`"));
+    let bonne = geopackage(
+        0,
+        &greek_grid("D_GGRS_1987").replace("Transverse_Mercator", "Bonne"),
+        &[&FIELD],
+        "",
+    );
+    let mut layer =
+        Layer::read(Source::from_bytes("a.gpkg", bonne), &LayerOptions::default()).unwrap();
+    assert_eq!(layer.region().unwrap().area(), 1e8);
+    assert!(
+        layer
+            .geo_region(Earth::Wgs84)
+            .unwrap_err()
+            .to_string()
+            .contains("`Bonne` is not supported")
+    );
 }

@@ -7,7 +7,7 @@ use geom_io::{Layer, LayerOptions, Length, Sites, Source, TableOptions};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-const SAMPLES: [(&str, &str); 10] = [
+const SAMPLES: [(&str, &str); 13] = [
     ("a.csv", "Masts\n\nName;Easting;Northing;Radius (km)\n\"A; 1\";1,5;2;3\nB;4;5,25;6\n"),
     ("a.csv", "id\tlat\tlng\tradius_km\né\t51°30′26″N\t0°7'39\" W\t12\nb\t33.9 S\t18.4E\t3\n"),
     ("a.txt", "0 0 1\n4 0 1\n4 4 2\n0 4 1e-3\n"),
@@ -34,6 +34,9 @@ const SAMPLES: [(&str, &str); 10] = [
     ),
     ("a.txt", "!(a & \"b c\") ^ (d - e) | f"),
     ("a.txt", "12.5km"),
+    ("a.csv", "lat_deg,lat_min,N/S,Lon (°W),r\n,,,,km\n55,57,N,3-12-0W,2 km\n"),
+    ("a.csv", "at,r_m\n\"High St (55.9, -3.2)\",5\n"),
+    ("a.csv", "geom,r\n0101000020E61000009A999999999909C09A99999999F94B40,1m\n"),
 ];
 
 const WORDS: [&str; 24] = [
@@ -72,11 +75,13 @@ fn read_every_way(name: &str, bytes: &[u8]) -> usize {
 #[test]
 fn damaged_files_never_panic() {
     let rounds = std::env::var("DISCCOVER_FUZZ_ROUNDS").map_or(1000, |text| text.parse().unwrap());
-    for (seed, (name, sample)) in SAMPLES.into_iter().enumerate() {
-        assert!(read_every_way(name, sample.as_bytes()) > 0, "{sample}");
+    let texts = SAMPLES.map(|(name, text)| (name, text.as_bytes().to_vec()));
+    for (seed, (name, sample)) in texts.into_iter().chain(crate::samples::containers()).enumerate()
+    {
+        assert!(read_every_way(name, &sample) > 0, "{name}, sample {seed}");
         let mut rng = Context::new(seed as u64).rng(0);
         for _ in 0..rounds {
-            let mut bytes = sample.as_bytes().to_vec();
+            let mut bytes = sample.clone();
             for _ in 0..rng.random_range(1..4) {
                 let from = rng.random_range(0..=bytes.len());
                 let to = (from + rng.random_range(0..4usize).pow(2)).min(bytes.len());

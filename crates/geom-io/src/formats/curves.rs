@@ -98,19 +98,21 @@ impl Reader<'_> {
     }
 
     fn curve(&mut self, kind: &str) -> Result<Vec<Side>, String> {
-        let points = self.list(Self::point)?;
-        if kind != "CIRCULARSTRING" {
-            return Ok(points
-                .windows(2)
-                .map(|pair| Side::Line(Segment::new(pair[0], pair[1])))
-                .collect());
-        } else if points.len() % 2 == 0 || points.len() == 1 {
-            return Err("a CIRCULARSTRING needs 3, 5, 7, … points".into());
-        }
-        points
-            .windows(3)
-            .step_by(2)
-            .map(|arc| Side::through(arc[0], arc[1], arc[2]).map_err(|error| error.to_string()))
-            .collect()
+        sides(&self.list(Self::point)?, kind == "CIRCULARSTRING")
     }
+}
+
+/// The sides of a line string, or of a circular string, in which each three points fix an arc.
+pub(super) fn sides(points: &[Point], is_circular: bool) -> Result<Vec<Side>, String> {
+    if !is_circular {
+        return Ok(points
+            .windows(2)
+            .map(|pair| Side::Line(Segment::new(pair[0], pair[1])))
+            .collect());
+    } else if points.len().is_multiple_of(2) || points.len() == 1 {
+        return Err("a CIRCULARSTRING needs 3, 5, 7, … points".into());
+    }
+    let arc =
+        |arc: &[Point]| Side::through(arc[0], arc[1], arc[2]).map_err(|error| error.to_string());
+    points.windows(3).step_by(2).map(arc).collect()
 }
