@@ -5,7 +5,7 @@
 Five points in each system's area of use go through the command. A system is right if all come
 within 10 m of PROJ's answer without grids; for a .prj, that is its answer for the file or for the
 code that the file was made from. Otherwise the command must warn of the system or refuse it, by
-name. The exit code is 1 if any system is wrong in silence.
+name, and a warning excuses no more than a datum's shift. The exit code is 1 if any system is wrong.
 """
 
 import json
@@ -27,6 +27,7 @@ from pyproj.exceptions import CRSError, ProjError
 Points = list[tuple[float, float]]
 
 WITHIN_METRES = 10.0
+LARGEST_SHIFT = 1500.0
 SHARES = [(0.52, 0.52), (0.2, 0.25), (0.8, 0.25), (0.2, 0.75), (0.8, 0.75)]
 
 
@@ -38,6 +39,17 @@ def convert(source: CRS, target: CRS, points: Points) -> Points | None:
         return None
     found = [transform(x, y) for x, y in points]
     return found if all(math.isfinite(x + y) for x, y in found) else None
+
+
+def skips_shift(system: CRS, points: Points) -> bool:
+    """Whether PROJ falls back on a "ballpark" answer, with no datum shift, at any of the points."""
+    transformer = Transformer.from_crs(system, 4326, always_xy=True)
+
+    def is_ballpark(point: tuple[float, float]) -> bool:
+        transformer.transform(*point)
+        return "allpark" in transformer.get_last_used_operation().description
+
+    return not transformer.operations and any(map(is_ballpark, points))
 
 
 def places(system: CRS) -> Points:
@@ -102,11 +114,19 @@ def check(command: str, code: str) -> list[tuple[str, str, str]]:
         if found is None:
             verdict = "refused by name" if is_named else "WRONG"
         elif said:
-            verdict = "warned of by name" if is_named else "WRONG"
+            verdict = (
+                "warned of by name"
+                if is_named and not (answers and off > LARGEST_SHIFT)
+                else "WRONG"
+            )
         elif not answers:
             verdict = "read, where PROJ has no answer"
+        elif off <= WITHIN_METRES:
+            verdict = "within 10 m"
+        elif points and off <= LARGEST_SHIFT and skips_shift(system, points):
+            verdict = "shifted, where PROJ finds no shift"
         else:
-            verdict = "within 10 m" if off <= WITHIN_METRES else "WRONG"
+            verdict = "WRONG"
         verdicts.append((form, verdict, f"{code} {system.name}: {off:.1f} m {said.strip()}"))
     return verdicts
 

@@ -159,6 +159,10 @@ def projection(system: CRS) -> str:
         return f"!{method}"
     if "Pseudo Mercator" in method:
         words[0] = "+proj=webmerc"
+    # PROJ's parameters leave out the turned axes of some methods.
+    axes = "".join(axis.direction[0] for axis in system.axis_info[:2])
+    if axes in ("sw", "ws", "wn", "nw") and not any(word.startswith("+axis") for word in words):
+        words.append(f"+axis={axes}u")
     return " ".join(word for word in words if not NOT_PROJECTION.match(word))
 
 

@@ -18,6 +18,7 @@ fn every_way_to_write_two_places_gives_the_same_area() {
         "latd,latm,N/S,longd,longm,E/W\n55,57,N,3,12,W\n55,57.6,N,3,10.2,W\n",
         "lat_deg,lat_min,lon_deg,lon_min\n55,57,-3,12\n55,57.6,-3,10.2\n",
         "Latitude,Min,Hem,Longitude,Min,Hem\n55,57,N,3,12,W\n55,57.6,N,3,10.2,W\n",
+        r#"[{"name": "\"NaN", "beds": NaN, "lat": 55.95, "lon": -3.2}, {"lat": 55.96, "lon": -3.17}]"#,
         "s_lat,s_lon\n55.95,-3.2\n55.96,-3.17\n",
         "12. LATITUDE83,13. LONGITUDE83\n55.95,-3.2\n55.96,-3.17\n",
         r#"{"columns": ["lat", "lon"], "index": ["a", "b"], "data": [[55.95, -3.2], [55.96, -3.17]]}"#,

@@ -21,6 +21,12 @@ impl Shift {
         Self { area: [-180.0, -90.0, 180.0, 90.0], terms }
     }
 
+    /// Whether its area holds another's.
+    fn holds(&self, other: &Self) -> bool {
+        let [west, south, east, north] = other.area;
+        [(west, south), (east, north)].into_iter().all(|corner| self.distance(corner.into()) < 1e-6)
+    }
+
     /// How many degrees a place is from its area.
     fn distance(&self, place: Point) -> f64 {
         let [west, south, east, north] = self.area;
@@ -81,7 +87,11 @@ impl Shifter {
 
     /// The place on WGS84. Its longitude stays on its side of the antimeridian.
     pub(super) fn apply(&self, place: Point) -> Result<Point, proj4rs::errors::Error> {
-        let source = self.choose(place).and_then(|(best, _)| self.sources[best].as_ref());
+        self.choose(place).map_or(Ok(place), |(best, _)| self.apply_one(best, place))
+    }
+
+    fn apply_one(&self, shift: usize, place: Point) -> Result<Point, proj4rs::errors::Error> {
+        let source = self.sources[shift].as_ref();
         // A map's edge along a pole must stay there, and a latitude beyond it is for others to refuse.
         let Some(source) = source.filter(|_| place.y.abs() < 90.0) else { return Ok(place) };
         let (lon, lat) = proj4rs::adaptors::transform_xy(
@@ -92,6 +102,20 @@ impl Shifter {
         )?;
         let turns = ((place.x - lon.to_degrees()) / 360.0).round();
         Ok(Point::new(lon.to_degrees() + 360.0 * turns, lat.to_degrees()))
+    }
+
+    /// The metres by which the shift at a place differs from that of a neighbouring area, if their
+    /// boxes overlap there and that is over 10 m. A box cannot tell which side of a border it is on.
+    pub(super) fn disagreement(&self, place: Point) -> Option<f64> {
+        let ((best, _), shifts) = (self.choose(place)?, &self.datum.shifts);
+        let is_rival = |other: &Shift| {
+            other.distance(place) == 0.0
+                && !other.holds(&shifts[best])
+                && !shifts[best].holds(other)
+        };
+        let rival = shifts.iter().position(is_rival)?;
+        let [own, theirs] = [best, rival].map(|shift| self.apply_one(shift, place).ok());
+        Some(1e3 * geom_core::Earth::Sphere.distance(own?, theirs?)).filter(|&metres| metres > 10.0)
     }
 
     /// Whether it needs a shift and has none. Known datums on the ellipsoid of WGS84 have one if they
@@ -105,10 +129,15 @@ impl Shifter {
         needs && self.datum.shifts.is_empty()
     }
 
-    /// Whether a place is moved by a shift that is not known to hold there.
+    /// Whether a place is moved by a shift that is not known to hold there, and is large enough to
+    /// matter. Those between modern datums are a metre or two.
     pub(super) fn extrapolates(&self, place: Point) -> bool {
+        let is_slight = |shift: &Shift| {
+            has_axes_of_wgs84(&self.datum)
+                && shift.terms[..3].iter().all(|metres| metres.abs() < 5.0)
+        };
         self.choose(place)
-            .is_some_and(|(best, distance)| distance > 0.0 && self.sources[best].is_some())
+            .is_some_and(|(best, distance)| distance > 0.0 && !is_slight(&self.datum.shifts[best]))
     }
 }
 

@@ -6,16 +6,16 @@ mod methods;
 mod parse;
 mod registry;
 mod tree;
+mod way;
 
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
 use geom_core::{Earth, Message, Point, Rect, Unit};
-use proj4rs::Proj;
 
-use self::datum::Shifter;
 use self::definition::{Definition, Projection};
+use self::way::Way;
 use crate::text::excerpt;
 
 /// Made-up scenes in the plane tend to lie nearer the origin than this, and real places farther.
@@ -23,10 +23,6 @@ pub(crate) const FAR_FROM_ORIGIN: f64 = 15.0;
 /// Two systems are one if they put a place within this many kilometres of each other. Codes for
 /// one grid on NAD83, ETRS89 and WGS84 differ by a metre or two.
 const SAME_PLACE: f64 = 0.002;
-
-/// The cylindrical and pseudocylindrical projections.
-const CYLINDRICAL: [&str; 9] =
-    ["merc", "webmerc", "eqc", "cea", "mill", "moll", "robin", "sinu", "eqearth"];
 
 /// Whether these could be longitudes and latitudes.
 pub(crate) fn fits_the_map(bounds: Rect) -> bool {
@@ -52,77 +48,6 @@ struct System {
     definition: Option<Definition>,
     /// A file's system that is not understood is an error only if coordinates must be converted.
     way: Result<Way, String>,
-}
-
-/// The steps to WGS84.
-struct Way {
-    unit: f64,
-    /// The projection, and longitudes and latitudes on its ellipsoid.
-    projection: Option<[Proj; 2]>,
-    /// Whether it is a world map on which longitude runs from side to side.
-    is_cylindrical: bool,
-    meridian: f64,
-    shifter: Shifter,
-}
-
-impl Way {
-    fn new(definition: &Definition) -> Result<Self, String> {
-        let parse = |words: &str| {
-            Proj::from_proj_string(&format!("{words} {}", definition.datum.ellipsoid()))
-        };
-        let mut is_cylindrical = false;
-        let projection = match &definition.projection {
-            Projection::Geographic => None,
-            Projection::Unsupported(cause) => return Err(cause.clone()),
-            Projection::Parameters(words) => {
-                let method = words
-                    .split(' ')
-                    .find_map(|word| word.strip_prefix("+proj="))
-                    .unwrap_or_default();
-                is_cylindrical = CYLINDRICAL.contains(&method);
-                // The map's two sides must stay apart.
-                let words = &if is_cylindrical { format!("{words} +over") } else { words.clone() };
-                let unsupported = |error| {
-                    format!("the projection `{}` is not supported: {error}", excerpt(method))
-                };
-                Some([
-                    parse(words).map_err(unsupported)?,
-                    parse("+proj=longlat").map_err(unsupported)?,
-                ])
-            }
-        };
-        let shifter = Shifter::new(definition.datum.clone()).map_err(|error| error.to_string())?;
-        Ok(Self {
-            unit: definition.unit,
-            projection,
-            is_cylindrical,
-            meridian: definition.meridian,
-            shifter,
-        })
-    }
-
-    /// The longitude and latitude on the system's own datum.
-    fn unprojected(&self, point: Point) -> Result<Point, proj4rs::errors::Error> {
-        let (x, y) = (point.x * self.unit, point.y * self.unit);
-        let Some([own, geographic]) = &self.projection else {
-            return Ok(Point::new(x + self.meridian, y));
-        };
-        let inverse = |share: f64| {
-            let (lon, lat) =
-                proj4rs::adaptors::transform_xy(own, geographic, share * x, share * y)?;
-            if (lon + lat).is_finite() {
-                Ok((lon, lat))
-            } else {
-                Err(proj4rs::errors::Error::CoordinateOutOfRange)
-            }
-        };
-        // A corner on the rim of a world map may have been rounded off it.
-        let mut inwards =
-            [1e-13, 1e-11, 1e-9, 1e-7, 1e-5].into_iter().filter(|_| self.is_cylindrical);
-        let (lon, lat) = inverse(1.0)
-            .or_else(|error| inwards.find_map(|step| inverse(1.0 - step).ok()).ok_or(error))?;
-        Ok(Point::new(lon.to_degrees() + self.meridian, lat.to_degrees()))
-    }
 }
 
 impl Crs {
@@ -223,7 +148,7 @@ impl Crs {
     pub(crate) fn caution_on_earth(&self, samples: &[Point]) -> Option<String> {
         let (name, way) = (self.name(), self.0.way.as_ref().ok()?);
         let bounds = Rect::around(samples.iter().copied());
-        let mut places = samples.iter().flat_map(|&point| way.unprojected(point));
+        let places = samples.iter().filter_map(|&point| way.unprojected(point).ok());
         if way.projection.is_some()
             && way.unit < 100.0
             && fits_the_map(bounds)
@@ -239,12 +164,22 @@ impl Crs {
                  hundred metres; reproject it to EPSG:4326"
             ))
         } else {
-            places.find(|&place| way.shifter.extrapolates(place)).map(|Point { x, y }| {
+            let rivalry = || {
+                let metres = places
+                    .clone()
+                    .filter_map(|place| way.shifter.disagreement(place))
+                    .reduce(f64::max)?;
+                Some(format!(
+                    "`{name}` has two datum shifts to WGS84 where its places lie, which differ by {metres:.0} m; \
+                     if that matters, reproject it to EPSG:4326 with the right one"
+                ))
+            };
+            places.clone().find(|&place| way.shifter.extrapolates(place)).map(|Point { x, y }| {
                 format!(
                     "no datum shift from `{name}` to WGS84 is known at ({x:.2}, {y:.2}), so the nearest \
                      is used; check its system, as places may be off by some hundred metres"
                 )
-            })
+            }).or_else(rivalry)
         }
     }
 

@@ -120,6 +120,20 @@ pub(super) fn refuse_json(path: &Path, text: &str, wanted: Wanted) -> Result<(),
 }
 
 pub(super) fn refuse_text(path: &Path, text: &str) -> Result<(), FileError> {
+    let is_remark = |line: &&str| {
+        line.is_empty() || ["#", "//", "```"].iter().any(|mark| line.starts_with(mark))
+    };
+    if text
+        .lines()
+        .map(str::trim)
+        .find(|line| !is_remark(line))
+        .is_some_and(|line| line.starts_with('{') || line.starts_with("[{"))
+    {
+        return Err(FileError::new(
+            path,
+            "it is JSON after a comment or a fence, which JSON has none of; remove those lines",
+        ));
+    }
     let words: Vec<String> = text.split_whitespace().take(4).map(str::to_lowercase).collect();
     match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["!table", ..] | ["version", _, "charset", _] => {

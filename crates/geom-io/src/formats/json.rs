@@ -21,6 +21,20 @@ pub(crate) fn error(path: &Path, format: &str, error: &serde_json::Error) -> Fil
     FileError::new(path, message).at_line(Some(error.line()).filter(|&line| line > 0))
 }
 
+/// The text with `null` for each bare `NaN`, which Python writes for a missing number.
+pub(crate) fn without_nans(text: String) -> String {
+    if !text.contains("NaN") {
+        return text;
+    }
+    let (mut mended, mut is_quoted) = (String::with_capacity(text.len()), false);
+    for piece in text.split_inclusive('"') {
+        mended.push_str(&piece.replace("NaN", if is_quoted { "NaN" } else { "null" }));
+        let escapes = piece.bytes().rev().skip(1).take_while(|&byte| byte == b'\\').count();
+        is_quoted ^= escapes % 2 == 0;
+    }
+    mended
+}
+
 /// A warning if an ArcGIS server says that it has sent only a part.
 pub(crate) fn doubt_of_paging(path: &Path, text: &str) -> Option<Warning> {
     let ends = [

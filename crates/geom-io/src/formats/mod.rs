@@ -177,6 +177,7 @@ fn from_text(path: &Path, text: String, request: Request<'_>) -> Result<Found, F
             };
             check_nesting(&text)
                 .map_err(|(line, cause)| FileError::new(path, cause).at_line(line))?;
+            let text = json::without_nans(text);
             foreign::refuse_json(path, &text, request.wanted)?;
             let mut found = if geojson::is_geojson(&text) {
                 Found::Features(geojson::read(path, &text)?)

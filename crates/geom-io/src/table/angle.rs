@@ -1,8 +1,8 @@
 //! Angles as people write them: `-3.7°`, `40°26'46"N`, `W 79 58.5`, `55-57-36N`, `10h20m00s`.
 
 use super::cell::Fault;
-use super::names::Role;
 use super::number::{Style, decimal};
+use super::vocabulary::Role;
 use crate::{Length, Unit};
 
 pub(super) struct Angle {

@@ -4,7 +4,8 @@ use geom_core::{Message, suggestion};
 
 use super::TableOptions;
 use super::column::Column;
-use super::names::{Meaning, Part, QUALIFIED, Role, plain};
+use super::names::{Meaning, Part, plain};
+use super::vocabulary::{QUALIFIED, Role};
 use crate::text::excerpt;
 
 const PLANE: [Role; 2] = [Role::X, Role::Y];

@@ -4,9 +4,10 @@ use geom_core::{Message, WarningKind};
 
 use super::angle::{self, Angle};
 use super::cell::{self, Cells, Fault};
-use super::names::{Meaning, Part, Role};
+use super::names::{Meaning, Part};
 use super::number::{Style, decimal, tidy};
 use super::pair;
+use super::vocabulary::Role;
 use crate::text::excerpt;
 use crate::{Length, Unit};
 

@@ -5,9 +5,9 @@ use geom_core::Message;
 use super::cell::{self, Cells};
 use super::choice::Names;
 use super::column::{Column, Doubt};
-use super::names::Role;
 use super::number::looks_numeric;
 use super::records::Records;
+use super::vocabulary::Role;
 use super::{TableOptions, pair};
 
 /// A title and notes may fill this many rows above the header.

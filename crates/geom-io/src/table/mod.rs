@@ -1,6 +1,7 @@
 //! Finds the columns of numbers in a table, however it was saved.
 
 mod angle;
+mod body;
 pub(crate) mod cell;
 mod choice;
 mod column;
@@ -11,6 +12,7 @@ mod options;
 mod pair;
 mod records;
 mod rows;
+mod vocabulary;
 
 use std::path::PathBuf;
 
@@ -21,12 +23,12 @@ pub(crate) use self::choice::{Names, place_of};
 pub(crate) use self::column::Column;
 pub(crate) use self::header::Wanted;
 use self::header::{Fault, Header, Position};
-pub(crate) use self::names::Role;
 pub use self::number::Decimal;
 pub(crate) use self::number::Style;
 pub use self::options::TableOptions;
 use self::records::{DELIMITERS, Records};
 pub(crate) use self::rows::{Rows, Spot};
+pub(crate) use self::vocabulary::Role;
 use crate::text::{excerpt, line_at};
 use crate::{FileError, Summary};
 

@@ -6,8 +6,8 @@ use geom_core::{Message, WarningKind};
 use super::cell::Cells;
 use super::choice::Names;
 use super::column::{Column, Doubt};
-use super::names::Role;
 use super::number::tidy;
+use super::vocabulary::Role;
 use crate::text::excerpt;
 
 /// The two coordinates' texts, in their order.

@@ -127,13 +127,10 @@ impl<'a> Records<'a> {
     /// `places` are the columns of numbers.
     #[inline]
     pub(super) fn has_stray_quote(&self, width: usize, places: &[usize]) -> bool {
-        // Only a row with quotes is longer than its cells, their separators and its line's end.
-        let has_quotes = self.row.len() > self.record.as_slice().len() + self.len() + 1
-            || self.record.as_slice().contains('\n');
-        if !has_quotes || self.delimiter == b' ' {
+        let (delimiter, cells) = (char::from(self.delimiter), self.record.as_slice());
+        if self.delimiter == b' ' || (self.len() >= width && !cells.contains('\n')) {
             return false;
         }
-        let delimiter = char::from(self.delimiter);
         let is_row = |line: &&str| {
             let cells: Vec<&str> = line.split(delimiter).collect();
             let has_number =

@@ -80,7 +80,8 @@ fn damaged_files_never_panic() {
     {
         assert!(read_every_way(name, &sample) > 0, "{name}, sample {seed}");
         let mut rng = Context::new(seed as u64).rng(0);
-        for _ in 0..rounds {
+        // The binary files take longer to read.
+        for _ in 0..if sample.len() > 300 { rounds / 5 } else { rounds } {
             let mut bytes = sample.clone();
             for _ in 0..rng.random_range(1..4) {
                 let from = rng.random_range(0..=bytes.len());
