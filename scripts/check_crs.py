@@ -80,15 +80,17 @@ def ours(command: str, points: Points, code: str, prj: str | None) -> tuple[Poin
             return None, run.stderr
         found = []
         for feature in json.loads(Path(folder, "a.geojson").read_text())["features"]:
-            corner = feature["geometry"]["coordinates"]
-            while isinstance(corner[0], list):
-                corner = corner[0]
-            found.append((corner[0], corner[1]))
+            ring = feature["geometry"]["coordinates"]
+            while isinstance(ring[0][0], list):
+                ring = ring[0]
+            # The circle's centre is midway between two opposite corners.
+            first, opposite = ring[0], ring[len(ring) // 2]
+            found.append(((first[0] + opposite[0]) / 2, (first[1] + opposite[1]) / 2))
         return found, run.stderr
 
 
 def error(found: Points, expected: Points) -> float:
-    """The most by which a point is off, with the circle's metre counted against it."""
+    """The most by which a point is off, in metres."""
     geod = Geod(ellps="WGS84")
     return float(max(min(geod.inv(*a, *b)[2] for b in found) for a in expected))
 

@@ -133,11 +133,13 @@ def operations(system: CRS) -> list[Transformer]:
 
 
 def shifts(system: CRS) -> list[str]:
-    def rank(operation: Transformer) -> tuple[float, float]:
+    def rank(operation: Transformer) -> tuple[bool, float, float]:
         west, south, east, north = operation.area_of_use.bounds
         height = math.sin(math.radians(north)) - math.sin(math.radians(south))
         accuracy = operation.accuracy if operation.accuracy >= 0 else math.inf
-        return accuracy, (east - west) % 360.0001 * height
+        # A sea's box takes in the land beside it, so PROJ leaves such shifts for last.
+        is_at_sea = "- offshore" in operation.area_of_use.name
+        return is_at_sea, accuracy, (east - west) % 360.0001 * height
 
     def cell(operation: Transformer) -> str:
         terms = [round(term, 4) for term in helmert_terms(system, operation)]

@@ -104,18 +104,20 @@ impl Shifter {
         Ok(Point::new(lon.to_degrees() + 360.0 * turns, lat.to_degrees()))
     }
 
-    /// The metres by which the shift at a place differs from that of a neighbouring area, if their
-    /// boxes overlap there and that is over 10 m. A box cannot tell which side of a border it is on.
+    /// The metres by which the shift at a place differs from that of a neighbouring area, if that is
+    /// over 10 m: one whose box overlaps there, or a better one whose box ends within a degree. A box
+    /// cannot tell which side of a border a place is on.
     pub(super) fn disagreement(&self, place: Point) -> Option<f64> {
         let ((best, _), shifts) = (self.choose(place)?, &self.datum.shifts);
-        let is_rival = |other: &Shift| {
-            other.distance(place) == 0.0
-                && !other.holds(&shifts[best])
-                && !shifts[best].holds(other)
+        let is_rival = |&rank: &usize| match (&shifts[rank], shifts[rank].distance(place)) {
+            (other, 0.0) => !other.holds(&shifts[best]) && !shifts[best].holds(other),
+            (_, degrees) => rank < best && degrees < 1.0,
         };
-        let rival = shifts.iter().position(is_rival)?;
-        let [own, theirs] = [best, rival].map(|shift| self.apply_one(shift, place).ok());
-        Some(1e3 * geom_core::Earth::Sphere.distance(own?, theirs?)).filter(|&metres| metres > 10.0)
+        let own = self.apply_one(best, place).ok()?;
+        let rivals = (0..shifts.len()).filter(is_rival);
+        let places = rivals.filter_map(|rival| self.apply_one(rival, place).ok());
+        let metres = places.map(|theirs| 1e3 * geom_core::Earth::Sphere.distance(own, theirs));
+        metres.reduce(f64::max).filter(|&metres| metres > 10.0)
     }
 
     /// Whether it needs a shift and has none. Known datums on the ellipsoid of WGS84 have one if they
