@@ -4,9 +4,10 @@
 
 The table is gzipped text with tabs between its cells. A `D` line is a datum: the code of a
 geographic system on it, its two semi-axes, its names, and its shifts to WGS84, best first. A shift
-is the west, south, east and north of where it holds, then the seven terms of `+towgs84`. An `S`
-line is a system: its code, its name, its `D` line's code, its prime meridian in degrees, its unit
-in metres or degrees, and its PROJ parameters or, after `!`, the name of a method that has none.
+is the west, south, east and north of where it holds, its accuracy in metres (-1 if unknown), then
+the seven terms of `+towgs84`. An `S` line is a system: its code, its name, its `D` line's code, its
+prime meridian in degrees, its unit in metres or degrees, and its PROJ parameters or, after `!`, the
+name of a method that has none.
 """
 
 import gzip
@@ -143,7 +144,8 @@ def shifts(system: CRS) -> list[str]:
 
     def cell(operation: Transformer) -> str:
         terms = [round(term, 4) for term in helmert_terms(system, operation)]
-        return ",".join(number(value, 9) for value in [*operation.area_of_use.bounds, *terms])
+        values = [*operation.area_of_use.bounds, operation.accuracy, *terms]
+        return ",".join(number(value, 9) for value in values)
 
     return list(dict.fromkeys(map(cell, sorted(operations(system), key=rank))))
 

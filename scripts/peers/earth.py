@@ -11,7 +11,8 @@ import shapely
 import spherely
 import voronotalt
 
-from .timing import ROOT, Array, header, ours, race, row, save
+from .scenes import on_earth, track
+from .timing import ROOT, Array, header, ours, race, row, save, theirs, versus
 
 USA = ROOT / "experiments/usa_contiguous.geojson"
 MEAN_RADIUS = 6371008.8
@@ -38,7 +39,7 @@ def with_shapely(sites: Array, metres: float, region: Any, albers: Any) -> float
     """Project the sites, buffer, dissolve, and clip to the region, which is projected already."""
     points = shapely.points(np.column_stack(albers.transform(sites[:, 0], sites[:, 1])))
     union = shapely.union_all(shapely.buffer(points, metres, quad_segs=16))
-    return float(union.intersection(region).area) / 1e6
+    return float((union if region is None else union.intersection(region)).area) / 1e6
 
 
 def earth(folder: Path, sites: Path | None) -> None:
@@ -65,6 +66,12 @@ def earth(folder: Path, sites: Path | None) -> None:
         own = partial(ours, "wgs84", table(points, km), USA)
         peer = partial(with_shapely, points, 1e3 * km, projected, albers)
         row(f"{len(points):,} sites at {km} km, wgs84", "Shapely", *race(own, peer, 3e-3))
+
+    points = on_earth(track(100_000))[:, :2]
+    europe = pyproj.Transformer.from_crs(4326, 3035, always_xy=True)
+    once = ours("wgs84", table(points, 2))
+    slow = theirs(partial(with_shapely, points, 2e3, None, europe))
+    row("a track of 100,000 sites at 2 km, wgs84", "Shapely", once, versus(once, slow, 3e-3))
 
 
 def with_voronota(balls: list[Any]) -> float:

@@ -12,36 +12,10 @@ from pysdot import PowerDiagram
 from pysdot.domain_types import ConvexPolyhedraAssembly
 from pysdot.radial_funcs import RadialFuncInBall
 
+from .scenes import clustered, giant, scatter, track, uniform
 from .timing import ROOT, Array, header, in_turn, ours, row, save, theirs, versus
 
 COUNT = 100_000
-
-
-def scatter(radii: Array, depth: float) -> Array:
-    """Disks in a square sized for a mean depth."""
-    side = np.sqrt(np.pi * (radii**2).sum() / depth)
-    return np.column_stack([np.random.default_rng(2).uniform(0, side, (len(radii), 2)), radii])
-
-
-def uniform(count: int, depth: float) -> Array:
-    """The standard scene, with radii from 0.5 to 1.5."""
-    return scatter(np.random.default_rng(1).uniform(0.5, 1.5, count), depth)
-
-
-def clustered(count: int) -> Array:
-    """Twenty Gaussian clusters, about 200 deep in their middles."""
-    rng = np.random.default_rng(3)
-    disks = uniform(count, 1)
-    centres = disks[rng.integers(0, 20, count), :2]
-    disks[:, :2] = centres + rng.normal(0, np.sqrt(count / 7400), (count, 2))
-    return disks
-
-
-def giant(count: int) -> Array:
-    """One disk over a quarter of all the rest."""
-    disks = uniform(count, 1)
-    disks[0] = [0, 0, 0.56 * disks[:, 0].max()]
-    return disks
 
 
 def small() -> tuple[Array, Any]:
@@ -61,6 +35,8 @@ def scenes() -> Iterator[tuple[str, Array, Any]]:
     yield "clustered centres", clustered(COUNT), None
     yield "radii from 1 to 1,000, depth 3", scatter(1000 ** rng.uniform(0, 1, COUNT), 3), None
     yield "one giant disk", giant(COUNT), None
+    yield "a track", track(COUNT), None
+    yield "a track, jittered by 0.001", track(COUNT, 1e-3), None
     usa = shapely.union_all(
         shapely.from_geojson((ROOT / "experiments/usa_contiguous.geojson").read_text())
     )

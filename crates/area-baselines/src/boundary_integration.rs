@@ -85,8 +85,13 @@ fn along_edge(disks: &[Disk], edge: Segment) -> Vec<(usize, f64)> {
         .iter()
         .filter_map(|disk| disk.clip_edge(edge))
         .for_each(|part| sweep.cross_disk(0, &part));
-    sweep.along([edge.from, edge.to], &mut Depth::default(), |state, from, to| {
-        stretches.push((state.over.max(0) as usize, chord_area(from, to)));
-    });
+    sweep.along(
+        [edge.from, edge.to],
+        |_, _| false,
+        &mut Depth::default(),
+        |state, from, to| {
+            stretches.push((state.over.max(0) as usize, chord_area(from, to)));
+        },
+    );
     stretches
 }

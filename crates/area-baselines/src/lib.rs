@@ -23,6 +23,8 @@ mod locator;
 mod monte_carlo;
 mod polygon_clipping;
 mod quasi_monte_carlo;
+#[doc(hidden)]
+pub mod slabs;
 mod triangulation;
 mod uniform_grid;
 

@@ -10,13 +10,16 @@ use std::f64::consts::PI;
 
 use fearless_simd::{Level, dispatch};
 use geom_core::kernel::arrangement::Disk;
+use geom_core::kernel::earth::Chart;
 use geom_core::kernel::numeric::simd_level;
 use geom_core::kernel::overlay::ClippedRegion;
 use geom_core::{CancelToken, Circle, Context, MethodError, Rect, Region};
 use rayon::prelude::*;
 
 use crate::leaf::{Leaf, LeafJob, Outline};
-use crate::tiling::{CHUNK, CircleStats, CoverMask, Grid, LEAF_PAIRS, Tile, prune};
+use crate::tiling::{
+    CHUNK, CircleStats, CoverMask, Grid, LEAF_PAIRS, NO_DISK, Pruner, Tile, quarters,
+};
 
 /// The most circles in a leaf where they overlap little.
 const SHALLOW_CIRCLES: usize = 2400;
@@ -24,18 +27,26 @@ const SHALLOW_CIRCLES: usize = 2400;
 const SHALLOW_PAIRS: usize = 4 * LEAF_PAIRS;
 /// The most circles in a leaf where each may overlap all the others.
 const LEAF_CIRCLES: usize = 320;
+/// The same in a crowd, where the work grows as the square of the count.
+const CROWD_CIRCLES: usize = 64;
 /// With no more circles than this, or edges, a cut would copy more than it saves.
 const FEW_CIRCLES: usize = 16;
 const FEW_EDGES: usize = 64;
 /// Pruning by power pays once a tile is at most this many mean radii wide.
 const PRUNED_RADII: f64 = 4.0;
 /// Pruning cannot leave fewer circles than the depth limit, so a leaf may hold this many times
-/// that. It aims to leave this many times fewer than a leaf may hold.
+/// that besides.
 const PRUNING_ROOM: usize = 4;
 /// A *crowd* is a set of circles larger than their tile, which cutting may never separate. Cutting
 /// stops when it has copied most of a crowd into this many tiles.
 const MOST_COPIES: usize = 16;
 
+/// Pruning leaves as many copies of a circle as the depth. Beyond this many, one stands for all.
+const MANY_COPIES: usize = 32;
+
+/// For accuracy: a leaf is at most this many times as wide as a circle whose own figures are asked
+/// for. Its frame then rounds that circle's place by 1e-13 of the radius.
+const WIDEST_FOR_EACH: f64 = 2e3;
 /// For accuracy: a leaf's side squared is at most this many times its disks' area. Green's sum then
 /// cancels at most five digits, which leaves the eleven that are promised.
 const SPARSEST: f64 = 1e5;
@@ -47,7 +58,7 @@ const SPECK_CIRCLES: usize = 16;
 
 /// Something summed over the outlines of all leaves.
 pub(crate) trait Tally: Default + Send {
-    fn add(&mut self, outline: &Outline);
+    fn add(&mut self, outline: &Outline, circles: &[Circle]);
     /// Takes in the tally of the tiles that come next.
     fn merge(&mut self, other: Self);
 }
@@ -62,6 +73,12 @@ pub(crate) struct Job<'a> {
     /// Holds all that is covered.
     bounds: Rect,
     cancel: Option<&'a CancelToken>,
+    /// How many equal circles each stands for; empty if each stands for itself.
+    copies: &'a [u32],
+    /// Whether the outlines are to serve each circle by itself.
+    is_per_circle: bool,
+    /// The chart that the plane is, if areas are to be those on the Earth.
+    chart: Option<&'a Chart>,
 }
 
 /// How crowded a tile is.
@@ -75,6 +92,7 @@ struct Crowding {
 
 thread_local! {
     static LEAF: RefCell<Leaf> = RefCell::default();
+    static PRUNER: RefCell<Pruner> = RefCell::default();
 }
 
 impl<'a> Job<'a> {
@@ -94,7 +112,28 @@ impl<'a> Job<'a> {
                 .reduce(|| Rect::EMPTY, Rect::union)
         };
         let bounds = region.map_or(bounds, |region| bounds.intersection(region.bounds()));
-        Self { circles, region, depth, level: simd_level(simd), bounds, cancel: None }
+        Self {
+            circles,
+            region,
+            depth,
+            level: simd_level(simd),
+            bounds,
+            cancel: None,
+            copies: &[],
+            is_per_circle: false,
+            chart: None,
+        }
+    }
+
+    /// Has the outlines' integrals be areas on the Earth.
+    pub(crate) fn on(self, chart: &'a Chart) -> Self {
+        Self { chart: Some(chart), ..self }
+    }
+
+    /// Has the outlines name the disk over each piece that has only one, and keep the digits of
+    /// every circle, however small beside the others.
+    pub(crate) fn per_circle(self) -> Self {
+        Self { is_per_circle: true, ..self }
     }
 
     pub(crate) fn run<T: Tally>(&self) -> T {
@@ -104,9 +143,15 @@ impl<'a> Job<'a> {
         if !self.bounds.has_area() {
             return T::default();
         }
+        if let Some((circles, copies)) = (self.depth > MANY_COPIES && self.copies.is_empty())
+            .then(|| merged(self.circles))
+            .flatten()
+        {
+            return Job { circles: &circles, copies: &copies, ..*self }.run();
+        }
         let clip = ClippedRegion::new(self.bounds.grown(MARGIN * self.bounds.size()), self.region);
         let circles = (0..self.circles.len() as u32).collect();
-        self.visit(Tile { clip, circles, base_depth: 0 }, 1)
+        self.visit(Tile { clip, circles, base_depth: 0, holder: NO_DISK }, 1)
     }
 
     /// [`Job::run`], in a context that can cancel it between two tiles.
@@ -118,34 +163,46 @@ impl<'a> Job<'a> {
     /// Thins a tile's circles, and then solves it or cuts it. `copies` is the number of tiles that
     /// the same crowd has been copied into so far.
     fn visit<T: Tally>(&self, mut tile: Tile<'a>, copies: usize) -> T {
-        if tile.clip.is_outside() || self.cancel.is_some_and(CancelToken::is_cancelled) {
-            return T::default();
-        }
-        let stats = self.sift(&mut tile);
-        if tile.circles.is_empty() {
-            return if tile.base_depth == 0 { T::default() } else { self.solve(&tile, None) };
-        }
-        shrink_to_circles(&mut tile, stats.bounds);
-        let crowding = Crowding::of(&tile, stats);
-        if let Some(tally) = self.solve_masked(&tile, &crowding) {
+        let crowding = self.size_up(&mut tile);
+        if let Some(crowding) = crowding.filter(|crowding| !crowding.is_crowd(&tile))
+            && let Some(tally) = self.solve_masked(&tile, &crowding)
+        {
             return tally;
         }
-        if !self.is_always_quick(&tile)
-            && tile.clip.rect.size() <= PRUNED_RADII * crowding.mean_radius
-        {
-            self.prune(&mut tile);
+        crowding.iter().for_each(|crowding| self.prune(&mut tile, crowding));
+        self.finish(tile, crowding, copies)
+    }
+
+    /// Sifts a tile and trims it. None if no circle crosses it, or nothing in it is wanted.
+    fn size_up(&self, tile: &mut Tile<'a>) -> Option<Crowding> {
+        if tile.clip.is_outside() || self.cancel.is_some_and(CancelToken::is_cancelled) {
+            (tile.circles, tile.base_depth) = (Vec::new(), 0);
+            return None;
         }
-        if self.is_leaf(&tile, &crowding) {
-            self.solve(&tile, None)
-        } else {
-            self.subdivide(tile, &crowding, copies)
+        let stats = self.sift(tile);
+        (!tile.circles.is_empty()).then(|| {
+            shrink_to_circles(tile, stats.bounds);
+            Crowding::of(tile, stats)
+        })
+    }
+
+    /// Solves or cuts a tile that has been thinned.
+    fn finish<T: Tally>(&self, tile: Tile<'a>, crowding: Option<Crowding>, copies: usize) -> T {
+        match crowding {
+            None if tile.base_depth == 0 => T::default(),
+            Some(crowding) if self.is_leaf(&tile, &crowding) => self.solve(&tile, None),
+            Some(crowding) if crowding.is_crowd(&tile) => {
+                self.subdivide_crowd(&tile, &crowding, copies)
+            }
+            Some(crowding) => self.subdivide(tile, &crowding, copies),
+            None => self.solve(&tile, None),
         }
     }
 
     /// Keeps the circles that cross the tile, and adds those that hold it to its base depth.
     fn sift(&self, tile: &mut Tile<'_>) -> CircleStats {
         let (circles, rect) = (self.circles, tile.clip.rect);
-        let sift = |numbers: &mut [u32]| dispatch!(self.level, simd => CircleStats::sift(simd, circles, numbers, rect));
+        let sift = |numbers: &mut [u32]| dispatch!(self.level, simd => CircleStats::sift(simd, (circles, self.copies), numbers, rect));
         let (mut kept, mut stats) = (0, CircleStats::EMPTY);
         if tile.circles.len() <= CHUNK {
             (kept, stats) = sift(&mut tile.circles);
@@ -158,6 +215,7 @@ impl<'a> Job<'a> {
                 stats.merge(part);
             }
         }
+        tile.holder = tile.holder.min(stats.holder);
         tile.base_depth = (tile.base_depth + stats.over).min(self.depth);
         tile.circles.truncate(if tile.base_depth < self.depth { kept } else { 0 });
         stats
@@ -177,21 +235,30 @@ impl<'a> Job<'a> {
         }
         let (mask, circles) =
             dispatch!(self.level, simd => CoverMask::cull(simd, self.circles, tile, limit));
-        let culled = Tile { clip: tile.clip.clone(), circles, base_depth: tile.base_depth };
-        self.is_always_quick(&culled).then(|| self.solve(&culled, Some(&mask)))
+        let culled = Tile { clip: tile.clip.clone(), circles, ..*tile };
+        (self.is_always_quick(&culled, crowding) && !self.loses_a_circle(tile, crowding))
+            .then(|| self.solve(&culled, Some(&mask)))
     }
 
     /// The most circles that a deeply covered leaf may have.
-    fn capacity(&self, tile: &Tile<'_>) -> usize {
-        LEAF_CIRCLES.max(self.limit(tile).saturating_mul(PRUNING_ROOM))
+    fn capacity(&self, tile: &Tile<'_>, crowding: &Crowding) -> usize {
+        // A wide tile may be far less deep than the limit, and cutting it then parts its circles.
+        let for_depth =
+            if crowding.is_tight(tile) { self.limit(tile).saturating_mul(PRUNING_ROOM) } else { 0 };
+        for_depth.saturating_add(if crowding.is_crowd(tile) { CROWD_CIRCLES } else { LEAF_CIRCLES })
     }
 
     /// Whether it is quick to solve however its circles overlap.
-    fn is_always_quick(&self, tile: &Tile<'_>) -> bool {
+    fn is_always_quick(&self, tile: &Tile<'_>, crowding: &Crowding) -> bool {
         let (circles, edges) = (tile.circles.len(), tile.clip.edges.len());
         let few_pairs =
             circles * edges <= LEAF_PAIRS || circles <= FEW_CIRCLES || edges <= FEW_EDGES;
-        circles <= self.capacity(tile) && few_pairs
+        circles <= self.capacity(tile, crowding) && few_pairs
+    }
+
+    /// Whether its frame would round away digits that its smallest circle must keep.
+    fn loses_a_circle(&self, tile: &Tile<'_>, crowding: &Crowding) -> bool {
+        self.is_per_circle && tile.clip.rect.size() > WIDEST_FOR_EACH * crowding.stats.least
     }
 
     /// Whether it is quick to solve as it is, and dense enough to keep its digits.
@@ -203,31 +270,30 @@ impl<'a> Job<'a> {
         let is_quick_as_shallow = !CoverMask::is_deep(crowding.mean_depth, self.limit(tile))
             && circles <= SHALLOW_CIRCLES
             && circles * edges <= SHALLOW_PAIRS;
-        (is_quick_as_shallow || self.is_always_quick(tile)) && !is_sparse
+        (is_quick_as_shallow || self.is_always_quick(tile, crowding))
+            && !is_sparse
+            && !self.loses_a_circle(tile, crowding)
     }
 
-    fn prune(&self, tile: &mut Tile<'_>) {
-        let (limit, enough) = (self.limit(tile), self.capacity(tile) / PRUNING_ROOM);
-        prune(self.circles, tile, limit, enough, Disk::GIANT * self.bounds.size());
+    /// Drops the circles that others outrank, where that pays.
+    fn prune(&self, tile: &mut Tile<'_>, crowding: &Crowding) {
+        let (limit, extent) = (self.limit(tile), Disk::GIANT * self.bounds.size());
+        if !crowding.is_tight(tile) || tile.circles.len() <= limit.saturating_add(FEW_CIRCLES) {
+            return;
+        }
+        PRUNER.with_borrow_mut(|pruner| dispatch!(self.level, simd => pruner.prune(simd, self.circles, tile, limit, extent)));
         // No cut separates circles that all pass through one point. Once the tile about that
         // point is too small to matter, a few of them stand for the rest.
-        let radii = tile.circles.iter().map(|&i| self.circles[i as usize].radius());
-        if tile.clip.rect.size() < SPECK * radii.fold(self.bounds.size(), f64::min) {
+        if tile.clip.rect.size() < SPECK * crowding.stats.least.min(self.bounds.size()) {
             tile.circles.truncate(SPECK_CIRCLES);
         }
     }
 
-    /// Cuts a tile and visits its parts, or solves it whole if cutting does not help.
+    /// Cuts a tile into a grid and visits its parts, or solves it whole if it is too small to cut.
     fn subdivide<T: Tally>(&self, mut tile: Tile<'a>, crowding: &Crowding, copies: usize) -> T {
-        /// When the mean radius, with each capped at the tile's size, is over this share of that
-        /// size, nearly all the circles are larger than the tile.
-        const LARGE_CIRCLES: f64 = 0.9;
         let Some(grid) = Grid::new(self.circles, &tile, &crowding.stats, self.limit(&tile)) else {
             return self.solve(&tile, None);
         };
-        if crowding.mean_radius >= LARGE_CIRCLES * tile.clip.rect.size() {
-            return self.subdivide_crowd(&tile, &grid, copies);
-        }
         tile.circles = Vec::new();
         let visit = |place| {
             grid.tile(&tile, place).map_or_else(T::default, |child| self.visit(child, copies))
@@ -235,28 +301,28 @@ impl<'a> Job<'a> {
         in_order((0..grid.len()).into_par_iter().with_max_len(1).map(visit).collect())
     }
 
-    /// Like [`Job::subdivide`], but prunes the parts first, to notice a cut that only copied the
-    /// crowd.
-    fn subdivide_crowd<T: Tally>(&self, tile: &Tile<'a>, grid: &Grid, copies: usize) -> T {
-        let thinned = |mut child| {
-            self.sift(&mut child);
-            self.prune(&mut child);
-            child
+    /// Quarters a crowd's tile, or solves it whole if cutting only copies the crowd.
+    fn subdivide_crowd<T: Tally>(&self, tile: &Tile<'a>, crowding: &Crowding, copies: usize) -> T {
+        let thinned = |rect| {
+            let mut child =
+                Tile { clip: tile.clip.narrowed(rect), circles: tile.circles.clone(), ..*tile };
+            let crowding = self.size_up(&mut child);
+            crowding.iter().for_each(|crowding| self.prune(&mut child, crowding));
+            (child, crowding)
         };
-        let children: Vec<Tile<'_>> = (0..grid.len())
-            .into_par_iter()
-            .filter_map(|place| grid.tile(tile, place))
-            .map(thinned)
-            .collect();
+        let parts = quarters(tile.clip.rect);
+        // Threads would take longer to hand over a small crowd than to solve it.
+        let alone = if tile.circles.len() < LEAF_CIRCLES { parts.len() } else { 1 };
+        let children: Vec<_> = parts.into_par_iter().with_min_len(alone).map(thinned).collect();
         // A part that has lost under an eighth of the circles is a copy.
-        let most = self.capacity(tile).max(tile.circles.len() * 7 / 8);
+        let most = self.capacity(tile, crowding).max(tile.circles.len() * 7 / 8);
         let copies =
-            copies * children.iter().filter(|child| child.circles.len() > most).count().max(1);
-        if copies > MOST_COPIES {
+            copies * children.iter().filter(|child| child.0.circles.len() > most).count().max(1);
+        if children.len() == 1 || copies > MOST_COPIES {
             return self.solve(tile, None);
         }
-        let visit = |child| self.visit(child, copies);
-        in_order(children.into_par_iter().with_max_len(1).map(visit).collect())
+        let finish = |(child, crowding)| self.finish(child, crowding, copies);
+        in_order(children.into_par_iter().with_min_len(alone).map(finish).collect())
     }
 
     fn solve<T: Tally>(&self, tile: &Tile<'_>, mask: Option<&CoverMask>) -> T {
@@ -265,9 +331,12 @@ impl<'a> Job<'a> {
             depth: self.depth,
             extent: self.bounds.size(),
             level: self.level,
+            copies: self.copies,
+            names_owners: self.is_per_circle,
+            chart: self.chart,
         };
         let mut tally = T::default();
-        LEAF.with_borrow_mut(|leaf| tally.add(leaf.trace(job, tile, mask)));
+        LEAF.with_borrow_mut(|leaf| tally.add(leaf.trace(job, tile, mask), self.circles));
         tally
     }
 }
@@ -279,6 +348,29 @@ impl Crowding {
         let mean_depth = PI * stats.squares / tile.clip.rect.grown(mean_radius).area();
         Self { stats, mean_radius, mean_depth }
     }
+
+    /// Whether nearly all its circles are larger than it is.
+    fn is_crowd(&self, tile: &Tile<'_>) -> bool {
+        // Each radius counts up to the tile's size.
+        self.mean_radius >= 0.9 * tile.clip.rect.size()
+    }
+
+    /// Whether its circles are so large beside it that they may all overlap.
+    fn is_tight(&self, tile: &Tile<'_>) -> bool {
+        tile.clip.rect.size() <= PRUNED_RADII * self.mean_radius
+    }
+}
+
+/// The distinct circles with the copies of each, if any has many.
+fn merged(circles: &[Circle]) -> Option<(Vec<Circle>, Vec<u32>)> {
+    let mut sorted = circles.to_vec();
+    sorted.par_sort_unstable_by_key(|own| {
+        [own.center().x, own.center().y, own.radius()].map(f64::to_bits)
+    });
+    let runs = || sorted.chunk_by(|a, b| a == b);
+    runs()
+        .any(|run| run.len() > MANY_COPIES)
+        .then(|| runs().map(|run| (run[0], run.len() as u32)).unzip())
 }
 
 /// Trims a tile to the `bounds` of its circles, if nothing else covers it and that halves it.

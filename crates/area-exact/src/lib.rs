@@ -25,6 +25,12 @@ mod leaf;
 
 mod job;
 
+mod charted;
+
+mod disk_areas;
+
+mod tracing;
+
 mod cap_cull;
 
 mod questions;

@@ -31,6 +31,11 @@ pub mod arrangement {
     pub use crate::arrangement::*;
 }
 
+/// `src/domain`.
+pub mod domain {
+    pub use crate::domain::*;
+}
+
 /// `src/earth`.
 pub mod earth {
     pub use crate::earth::*;

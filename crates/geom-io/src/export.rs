@@ -1,7 +1,10 @@
 //! Shapes out: GeoJSON with arcs flattened, and WKT with true arcs.
 
+use std::borrow::Borrow;
+use std::io::{self, Write};
+
 use geom_core::{Domain, Point, Side};
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::Crs;
 use crate::text::exact;
@@ -26,32 +29,75 @@ pub fn geojson(parts: &[(Polygons, f64)], tolerance: f64) -> String {
 /// [`geojson`] for projected coordinates, which names their system in the member `crs`. RFC 7946
 /// dropped that, but without it GIS programs take the numbers for degrees.
 pub fn geojson_in(parts: &[(Polygons, f64)], tolerance: f64, crs: Option<&Crs>) -> String {
-    let member = |crs: &Crs| {
-        format!("\"crs\":{},", json!({"type": "name", "properties": {"name": crs.identifier()}}))
-    };
-    let ring = |ring: &Vec<Point>| {
-        ring.iter().chain(ring.first()).map(|point| json!([point.x, point.y])).collect::<Value>()
-    };
-    let polygon = |rings: &Vec<Vec<Point>>| rings.iter().map(ring).collect::<Value>();
-    let feature = |(number, (polygons, area)): (usize, &(Polygons, f64))| {
-        let geometry = match &polygons[..] {
-            [] => Value::Null,
-            [only] => json!({"type": "Polygon", "coordinates": polygon(only)}),
-            _ => {
-                let all: Value = polygons.iter().map(polygon).collect();
-                json!({"type": "MultiPolygon", "coordinates": all})
+    let mut text = Vec::new();
+    let parts = parts.iter().map(|(polygons, area)| Ok((polygons, *area)));
+    write_geojson(&mut text, parts, tolerance, crs).expect("memory can always be written to");
+    String::from_utf8(text).expect("JSON is UTF-8")
+}
+
+/// [`geojson_in`], written part by part, so that only one need be in memory.
+///
+/// # Errors
+/// A part's own, or writing fails.
+pub fn write_geojson(
+    out: &mut dyn Write,
+    parts: impl Iterator<Item = io::Result<(impl Borrow<Polygons>, f64)>>,
+    tolerance: f64,
+    crs: Option<&Crs>,
+) -> io::Result<()> {
+    write!(out, r#"{{"type":"FeatureCollection","#)?;
+    if let Some(crs) = crs {
+        write!(
+            out,
+            r#""crs":{},"#,
+            json!({"type": "name", "properties": {"name": crs.identifier()}})
+        )?;
+    }
+    writeln!(out, r#""tolerance":{},"features":["#, json!(tolerance))?;
+    for (place, part) in parts.enumerate() {
+        let (polygons, area) = part?;
+        let (comma, properties) =
+            (if place == 0 { "" } else { ",\n" }, json!({"part": place + 1, "area": area}));
+        write!(out, r#"{comma}{{"type":"Feature","properties":{properties},"geometry":"#)?;
+        match &polygons.borrow()[..] {
+            [] => write!(out, "null}}")?,
+            [only] => {
+                write!(out, r#"{{"type":"Polygon","coordinates":"#)?;
+                write_polygon(out, only)?;
+                write!(out, "}}}}")?;
             }
-        };
-        let properties = json!({"part": number + 1, "area": area});
-        json!({"type": "Feature", "properties": properties, "geometry": geometry}).to_string()
-    };
-    let features: Vec<String> = parts.iter().enumerate().map(feature).collect();
-    format!(
-        "{{\"type\":\"FeatureCollection\",{}\"tolerance\":{},\"features\":[\n{}\n]}}\n",
-        crs.map(member).unwrap_or_default(),
-        json!(tolerance),
-        features.join(",\n")
-    )
+            several => {
+                write!(out, r#"{{"type":"MultiPolygon","coordinates":"#)?;
+                write_array(out, several, |out, rings| write_polygon(out, rings))?;
+                write!(out, "}}}}")?;
+            }
+        }
+    }
+    writeln!(out, "\n]}}")
+}
+
+fn write_polygon(out: &mut dyn Write, rings: &[Vec<Point>]) -> io::Result<()> {
+    let mut text = Vec::new();
+    write_array(out, rings, |out, ring| {
+        write_array(out, ring.iter().chain(ring.first()), |out, point| {
+            text.clear();
+            serde_json::to_writer(&mut text, &[point.x, point.y])?;
+            out.write_all(&text)
+        })
+    })
+}
+
+fn write_array<T>(
+    out: &mut dyn Write,
+    items: impl IntoIterator<Item = T>,
+    mut write: impl FnMut(&mut dyn Write, T) -> io::Result<()>,
+) -> io::Result<()> {
+    out.write_all(b"[")?;
+    for (place, item) in items.into_iter().enumerate() {
+        out.write_all(&b","[..place.min(1)])?;
+        write(out, item)?;
+    }
+    out.write_all(b"]")
 }
 
 fn listed(items: impl Iterator<Item = String>) -> String {

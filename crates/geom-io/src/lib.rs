@@ -37,4 +37,4 @@ pub use sites::Sites;
 pub use source::Source;
 pub use summary::Summary;
 pub use table::{Decimal, TableOptions};
-pub use write::{write_atomically, write_csv};
+pub use write::{stream_atomically, write_atomically, write_csv};

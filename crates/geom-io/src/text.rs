@@ -35,7 +35,9 @@ fn needs_guard(text: &str) -> bool {
 /// The shortest text that reads back as the same number.
 pub fn exact(number: f64) -> String {
     if number == 0.0 || (1e-5..1e16).contains(&number.abs()) {
-        format!("{}", number + 0.0)
+        let mut buffer = ryu::Buffer::new();
+        let text = buffer.format_finite(number + 0.0);
+        text.strip_suffix(".0").unwrap_or(text).into()
     } else {
         format!("{number:e}")
     }
@@ -87,6 +89,12 @@ mod tests {
         for text in ["=A1", "'=A1", " @x", "-north", "'plain", "+1"] {
             assert_eq!(from_cell(&cell(text)), text);
         }
+    }
+
+    #[test]
+    fn exact_numbers_have_no_needless_digit() {
+        let shown = [-0.0, 3.0, 0.1, 1e-5, 9e-6, 9e15, 1e16].map(exact);
+        assert_eq!(shown, ["0", "3", "0.1", "0.00001", "9e-6", "9000000000000000", "1e16"]);
     }
 
     #[test]

@@ -32,7 +32,11 @@ pub fn result_outline(input: &BooleanInput) -> Result<Outline, MethodError> {
         Operands::Earth(shapes) => {
             // Any tolerance so coarse gives 60 sides to a circle, which is enough for a map.
             let trace = |arrangement: &EarthArrangement<'_>, pieces: &Boundary<V3>, _| {
-                input.earth().polylines(arrangement, pieces, 1.0)
+                let edges = |ring: Vec<V3>| {
+                    (0..ring.len()).map(move |i| [ring[i], ring[(i + 1) % ring.len()]])
+                };
+                let rings = input.earth().polylines(arrangement.caps(), pieces, 1.0);
+                rings.map(|rings| rings.flat_map(edges).collect())
             };
             Outline::Earth(on_earth::<HeavyLight, _>(input, shapes, context, trace)??)
         }

@@ -5,27 +5,29 @@
 //! a frame of its own, which keeps its digits.
 
 use geom_core::kernel::arrangement::{Arrangement, Borders, Curve, PlaneArrangement};
+use geom_core::kernel::domain::PreciseSide;
+use geom_core::kernel::numeric::Sum;
 use geom_core::kernel::overlay::{Plane, clipped, coordinates};
 use geom_core::kernel::shapes::{precise_orient, ring_edges};
 use geom_core::problems::{Expression, Operator, PlaneOperand};
-use geom_core::{Context, MethodError, Point, Rect, Segment, Side};
+use geom_core::{Context, MethodError, Point, Rect, Segment};
 
 use crate::circuit::{Forest, Trees};
-use crate::tracer::{boundary, integral, owners, unknown_operand};
+use crate::tracer::{boundary, owners, unknown_operand};
 
 /// The result's area, and the sides that bound it.
 pub(crate) fn solve<T: Trees>(
     expression: &Expression,
     shapes: &[PlaneOperand],
     context: &Context,
-) -> Result<(f64, Vec<Side>), MethodError> {
+) -> Result<(f64, Vec<PreciseSide>), MethodError> {
     /// A result under this share of the frame would lose two digits or more in it.
     const SMALL: f64 = 1e-2;
     let mut frame = extent(expression, shapes)?;
     let mut is_first = true;
     loop {
         let (area, sides) = within::<T>(expression, shapes, frame, is_first, context)?;
-        let found = sides.iter().map(Side::bounds).fold(Rect::EMPTY, Rect::union);
+        let found = sides.iter().map(|own| own.side.bounds()).fold(Rect::EMPTY, Rect::union);
         if !found.has_area() || found.size() > SMALL * frame.size() {
             return Ok((area, sides));
         }
@@ -72,7 +74,7 @@ fn within<T: Trees>(
     frame: Rect,
     is_first: bool,
     context: &Context,
-) -> Result<(f64, Vec<Side>), MethodError> {
+) -> Result<(f64, Vec<PreciseSide>), MethodError> {
     let mut framed = expression.clone();
     let (result, inside) = (framed.result(), framed.operand(shapes.len()));
     result.into_iter().for_each(|result| _ = framed.combine(result, Operator::And, inside));
@@ -105,13 +107,13 @@ fn within<T: Trees>(
 
     let (mut on_frame, mut found) = (0.0, Vec::new());
     for (piece, sign) in &pieces {
-        let length = (piece.to.point - piece.from.point).length();
+        let length = piece.from.point.to(piece.to.point).length();
         if let Curve::Edge(edge) = piece.curve
             && borders.sides(edge as usize)[1].iter().any(|step| step.0 == owners[shapes.len()])
         {
             on_frame += length;
         }
-        found.push(Side::of_piece(&arrangement, piece, *sign));
+        found.push(PreciseSide::of_piece(&arrangement, piece, *sign));
     }
     // A result that only touches the frame at a point has no more than roundings of it.
     if is_first && on_frame > 1e-12 * frame.size() {
@@ -121,5 +123,10 @@ fn within<T: Trees>(
                 .into(),
         ));
     }
-    Ok((integral(&arrangement, &pieces, arrangement.any_origin()).max(0.0), found))
+    // Parts that lie far apart are each summed about a point of their own.
+    let area = |cluster: Vec<usize>| {
+        let origin = cluster.first().map_or(Point::ORIGIN, |&i| found[i].side.chord().from).into();
+        Sum::of(cluster.iter().map(|&i| pieces[i].1 * arrangement.integral(&pieces[i].0, origin)))
+    };
+    Ok((Sum::of(PreciseSide::clusters(&found).into_iter().map(area)).max(0.0), found))
 }

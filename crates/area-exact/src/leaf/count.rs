@@ -9,7 +9,7 @@ use fearless_simd::{Simd, f32x8, f32x16, i32x16, prelude::*, u32x16};
 use geom_core::Vector;
 use geom_core::kernel::arrangement::FULL_CIRCLE;
 
-use super::pairs::{MOST_COUNTED, NEVER, OUTSIDE, Pairs};
+use super::pairs::{MOST_COUNTED, NEVER, OUTSIDE, Pairs, Run};
 use crate::lanes::{LANES, grow};
 
 /// A count holds an end's rank from 1 in its low bits, and the depth after it in the rest.
@@ -32,8 +32,8 @@ pub(crate) struct Counts {
     /// The ends at which an arc of the outline starts, each as 16 times its block, plus its lane.
     starts: Vec<u32>,
     start_count: usize,
-    /// The circles that are on the outline whole, with their depths.
-    whole: Vec<(u32, i32)>,
+    /// The runs whose circles are on the outline whole, with their depths.
+    whole: Vec<(usize, i32)>,
     /// The runs whose ends are tied or too many, and must be sorted instead.
     pub(crate) tied: Vec<usize>,
 }
@@ -80,24 +80,24 @@ impl Counts {
                 self.tied.push(place);
                 start_count = before;
             }
-            self.whole[whole] = (run.own, depth);
+            self.whole[whole] = (place, depth);
             whole += usize::from((ends == 0) & (depth < limit));
         }
         self.whole.truncate(whole);
         self.start_count = start_count;
     }
 
-    /// Reports each arc that was found: its circle, its depth, its ends as seen from the centre,
-    /// and its span in pseudo-angle. A whole circle has no ends.
+    /// Reports each arc that was found: its run, its depth, its ends as seen from the centre, and
+    /// its start and span in pseudo-angle. A whole circle has no ends.
     #[inline(always)]
     pub(crate) fn report<S: Simd>(
         &self,
         simd: S,
         pairs: &Pairs,
-        mut report: impl FnMut(usize, i32, Option<[Vector; 2]>, f64),
+        mut report: impl FnMut(&Run, i32, Option<[Vector; 2]>, f32, f64),
     ) {
-        for &(own, depth) in &self.whole {
-            report(own as usize, depth, None, FULL_CIRCLE);
+        for &(place, depth) in &self.whole {
+            report(&pairs.runs[place], depth, None, 0.0, FULL_CIRCLE);
         }
         for &from in &self.starts[..self.start_count] {
             let block = &self.blocks[from as usize / 16];
@@ -129,7 +129,7 @@ impl Counts {
             let span = f64::from(pairs.angles[to.1][to.0]) + FULL_CIRCLE * f64::from(laps)
                 - f64::from(pairs.angles[from.1][from.0]);
             let radials = [pairs.radial(from.0, from.1), pairs.radial(to.0, to.1)];
-            report(run.own as usize, count >> RANK_BITS, Some(radials), span);
+            report(run, count >> RANK_BITS, Some(radials), pairs.angles[from.1][from.0], span);
         }
     }
 }

@@ -18,6 +18,8 @@ pub(crate) struct Disks {
     columns: [Vec<f64>; 3],
     /// Each [`Disk::residual`], or nothing if none has one.
     residuals: Vec<Option<Vector>>,
+    /// How many equal circles each stands for, or nothing if none stands for several.
+    copies: Vec<i32>,
     keys: Vec<u32>,
     starts: Vec<u32>,
 }
@@ -40,6 +42,24 @@ impl Disks {
                 self.residuals[own] = disk.residual;
             }
         }
+    }
+
+    /// Notes how many circles each of the job's stands for.
+    pub(crate) fn count_copies(&mut self, copies: &[u32]) {
+        self.copies.clear();
+        if !copies.is_empty() && self.numbers.iter().any(|&number| copies[number as usize] > 1) {
+            self.copies.extend(self.numbers.iter().map(|&number| copies[number as usize] as i32));
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_copies(&self) -> bool {
+        !self.copies.is_empty()
+    }
+
+    #[inline(always)]
+    pub(crate) fn copies(&self, own: usize) -> i32 {
+        self.copies.get(own).copied().unwrap_or(1)
     }
 
     fn sort(&mut self, circles: &[Circle], numbers: &[u32], rect: Rect) {

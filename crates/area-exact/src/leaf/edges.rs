@@ -2,9 +2,10 @@
 //! each circle.
 
 use fearless_simd::{Simd, f64x8, prelude::*};
-use geom_core::kernel::arrangement::{Depth, EdgeCrossing, Sweep};
+use geom_core::kernel::arrangement::{EdgeCrossing, State, Sweep};
 use geom_core::{Point, Segment, invariant};
 
+use super::cover::Cover;
 use super::disks::Disks;
 use crate::lanes::lanes;
 
@@ -65,7 +66,7 @@ impl Edges {
         }
     }
 
-    /// Reports each stretch of the edge, with how many disks are over it, up to at least `limit`.
+    /// Reports each stretch of the edge, with the disks over it, up to at least `limit` of them.
     #[inline(always)]
     pub(crate) fn follow<S: Simd>(
         &mut self,
@@ -73,12 +74,12 @@ impl Edges {
         disks: &Disks,
         edge: Segment,
         limit: i32,
-        mut report: impl FnMut(i32, Point, Point),
+        mut report: impl FnMut(&Cover<'_>, Point, Point),
     ) {
         let (Segment { from, to }, direction) = (edge, edge.direction());
         let to_share = direction * (1.0 / direction.length_squared());
         let rise = if direction.y > 0.0 { 1.0 } else { -1.0 };
-        let mut over = 0;
+        let mut cover = Cover::new(disks, 1);
         for place in 0..self.blocks.len() {
             let block = &mut self.blocks[place];
             let [x, y, _] = disks.eight(simd, 8 * place);
@@ -93,17 +94,22 @@ impl Edges {
             let crosses_ray = (y0.simd_lt(0.0) ^ y1.simd_lt(0.0)) & to_east & !near;
             let windings = f64x8::load_array_ref(simd, &block.windings);
             crosses_ray.select(windings + rise, windings).store_array(&mut block.windings);
-            over += within.to_bitmask().count_ones() as i32;
+            for lane in lanes(if cover.over < limit { within.to_bitmask() } else { 0 }) {
+                cover.change((8 * place + lane) as u32, 1);
+            }
             for lane in lanes((near & !within).to_bitmask()) {
-                self.cross(disks, place * 8 + lane, edge, over < limit);
+                self.cross(disks, place * 8 + lane, edge, cover.over < limit);
             }
         }
-        if over >= limit {
+        if cover.over >= limit {
             self.sweep.clear();
         }
-        self.sweep.along([from, to], &mut Depth { over, winding: 1 }, |state, from, to| {
-            report(state.over, from, to)
-        });
+        self.sweep.along(
+            [from, to],
+            |_, _| false,
+            &mut cover,
+            |cover, from, to| report(cover, from, to),
+        );
     }
 
     /// Records where an edge crosses a circle: for the circle, and for the edge if it `shows`.
@@ -114,7 +120,7 @@ impl Edges {
         block.windings[own % 8] += f64::from(disk.winding_at_start(edge, part.as_ref()));
         let Some(part) = part else { return };
         if shows {
-            self.sweep.cross_disk(0, &part);
+            self.sweep.cross_disk(own as u32, &part);
         }
         for (counts, crossing) in block.crossed.iter_mut().zip([part.enter, part.leave]) {
             if let Some(crossing) = crossing {

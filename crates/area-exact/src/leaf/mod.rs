@@ -5,6 +5,7 @@
 //! 1. `disks` copies the tile's disks into columns, in the tile's own frame.
 //! 2. `edges` follows the region's edges through them.
 //! 3. `screen` rules out most pairs of disks in single precision, with the test in `sectors`.
+//!    Where many are left, or every disk is far larger than the tile, `crowd` rules out the rest.
 //! 4. `pairs` crosses the pairs that are left, in double precision.
 //! 5. `count` ranks the crossings round each circle, and so finds its arcs.
 //!
@@ -12,6 +13,8 @@
 //! about nine times as fast, and hand every tie and near-tangency back to it.
 
 mod count;
+mod cover;
+mod crowd;
 mod disks;
 mod edges;
 mod outline;

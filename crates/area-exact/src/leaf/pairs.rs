@@ -11,6 +11,7 @@ use geom_core::kernel::arrangement::{
     Lens, Meeting, NEAR_TANGENT, holds_start, pseudo_angle, pseudo_angles,
 };
 
+use super::crowd::{Crowd, few, window_towards_origin};
 use super::disks::Disks;
 use super::edges::{Crossing, Edges};
 use super::screen::Screen;
@@ -25,6 +26,9 @@ pub(super) const OUTSIDE: i32 = 2 * MOST_COUNTED as i32;
 /// The pseudo-angle of an end that does not exist: later than every real one.
 pub(crate) const NEVER: f32 = 8.0;
 const NONE: u32 = u32::MAX;
+/// A circle whose radius is over this many times a leaf's size has its centre over 1.01 sizes from
+/// the leaf's, and so crosses it within a right angle.
+pub(crate) const CROWD_RADIUS: f64 = 1.75;
 
 /// One circle's pairs, from `start` to `end`. There is one for each disk that matters to it. From
 /// `outside_start` on there is one for each arc of it that lies outside the region, as if that were
@@ -45,6 +49,7 @@ pub(crate) struct Run {
 #[derive(Default)]
 pub(crate) struct Pairs {
     screen: Screen,
+    crowd: Crowd,
     /// A run for each circle that may show.
     pub(crate) runs: Vec<Run>,
     /// Each circle's [`Run::outside_start`], if it has a run.
@@ -75,42 +80,110 @@ impl Pairs {
         size: f64,
         limit: i32,
     ) {
-        self.screen.load(simd, disks, size);
-        self.list(simd, disks.len(), edges, limit as usize);
+        self.runs.clear();
+        self.outside_starts.clear();
+        self.outside_starts.resize(disks.len(), NONE);
+        let (limit, is_large) = (limit as usize, |&radius: &f64| radius > CROWD_RADIUS * size);
+        if disks.len() > 2 * few(limit) && disks.columns()[2].iter().all(is_large) {
+            self.list_in_crowd(simd, disks, edges, size, limit);
+        } else {
+            self.screen.load(simd, disks, size);
+            self.list(simd, disks, edges, limit);
+        }
         self.cover(simd, disks);
         edges.crossings.iter().for_each(|crossing| self.add_crossing(crossing));
     }
 
     #[inline(always)]
-    fn list<S: Simd>(&mut self, simd: S, disks: usize, edges: &Edges, limit: usize) {
-        self.runs.clear();
-        self.outside_starts.clear();
-        self.outside_starts.resize(disks, NONE);
+    fn list<S: Simd>(&mut self, simd: S, disks: &Disks, edges: &Edges, limit: usize) {
         let mut start = 0;
-        for first in (0..disks).step_by(16) {
-            let wanted =
-                edges.in_region(simd, first) & (u64::MAX >> (64 - (disks - first).min(16)));
-            let (showing, open) = self.screen.open(simd, first / 16, wanted, limit);
+        for first in (0..disks.len()).step_by(16) {
+            let (showing, open) =
+                self.screen.open(simd, first / 16, wanted(simd, disks, edges, first), limit);
             for lane in lanes(showing) {
-                let own = first + lane;
-                let outside_start = self.screen.write_kept(simd, lane, &mut self.disks[1], start);
-                let end = outside_start + edges.entering(own);
-                grow(&mut self.disks[0], end + 16);
-                for start in (start..end.max(start + 1)).step_by(16) {
-                    self.disks[0][start..start + 16].fill(own as u32);
+                let mut end = Some(self.screen.write_kept(simd, lane, &mut self.disks[1], start));
+                if let Some(kept) = end.filter(|&end| (end - start) / 4 > few(limit)) {
+                    end = self.crowd.among(
+                        simd,
+                        disks,
+                        first + lane,
+                        open[lane],
+                        limit,
+                        (&mut self.disks[1], start..kept),
+                    );
                 }
-                self.outside_starts[own] = outside_start as u32;
-                self.runs.push(Run {
-                    own: own as u32,
-                    start: start as u32,
-                    outside_start: outside_start as u32,
-                    end: end as u32,
-                    open: open[lane],
-                    depth: OUTSIDE * (1 - edges.winding(own)),
-                });
-                start = end;
+                start = end
+                    .map_or(start, |end| self.add_run(first + lane, start..end, open[lane], edges));
             }
         }
+    }
+
+    /// The same where only a narrow window of each circle is in the leaf.
+    #[inline(always)]
+    fn list_in_crowd<S: Simd>(
+        &mut self,
+        simd: S,
+        disks: &Disks,
+        edges: &Edges,
+        size: f64,
+        limit: usize,
+    ) {
+        /// A little over half the diagonal of a unit square.
+        const REACH: f64 = 0.71;
+        let mut start = 0;
+        for first in (0..disks.len()).step_by(16) {
+            for own in lanes(wanted(simd, disks, edges, first)).map(|lane| first + lane) {
+                let window = window_towards_origin(&disks.rounded(own), REACH * size);
+                let end = self.crowd.among_all(
+                    simd,
+                    disks,
+                    own,
+                    window,
+                    limit,
+                    (&mut self.disks[1], start),
+                );
+                start = end.map_or(start, |end| self.add_run(own, start..end, Sectors::ALL, edges));
+            }
+        }
+    }
+
+    /// Adds the run of a circle whose neighbours have been written at these `places`, and returns
+    /// where it ends.
+    #[inline(always)]
+    fn add_run(
+        &mut self,
+        own: usize,
+        places: std::ops::Range<usize>,
+        open: Sectors,
+        edges: &Edges,
+    ) -> usize {
+        let (start, end) = (places.start, places.end + edges.entering(own));
+        grow(&mut self.disks[0], end + 16);
+        for start in (start..end.max(start + 1)).step_by(16) {
+            self.disks[0][start..start + 16].fill(own as u32);
+        }
+        self.outside_starts[own] = places.end as u32;
+        self.runs.push(Run {
+            own: own as u32,
+            start: start as u32,
+            outside_start: places.end as u32,
+            end: end as u32,
+            open,
+            depth: OUTSIDE * (1 - edges.winding(own)),
+        });
+        end
+    }
+
+    /// The one disk over a run's circle just after this pseudo-angle, given that there is only one.
+    #[inline(always)]
+    pub(crate) fn sole_cover(&self, run: &Run, angle: f32) -> usize {
+        let is_over = |&pair: &usize| {
+            let passed =
+                i32::from(angle >= self.angles[0][pair]) - i32::from(angle >= self.angles[1][pair]);
+            self.start_depths[pair] + self.weights[pair] * passed > 0
+        };
+        let found = (run.start as usize..run.outside_start as usize).find(is_over);
+        found.map_or(run.own, |pair| self.disks[1][pair]) as usize
     }
 
     /// The disks that matter to a run's circle.
@@ -242,4 +315,10 @@ impl Pairs {
     pub(crate) fn radial(&self, pair: usize, end: usize) -> Vector {
         Vector::new(self.radials[end][0][pair], self.radials[end][1][pair])
     }
+}
+
+/// A bit for each of the 16 circles from `first` that is at least partly in the region.
+#[inline(always)]
+fn wanted<S: Simd>(simd: S, disks: &Disks, edges: &Edges, first: usize) -> u64 {
+    edges.in_region(simd, first) & (u64::MAX >> (64 - (disks.len() - first).min(16)))
 }

@@ -43,11 +43,32 @@ const MARGIN: f32 = 2.0 * PER_QUADRANT * CROSSING_ERROR;
 pub(crate) struct Sectors(pub(crate) u32);
 
 impl Sectors {
+    pub(crate) const ALL: Self = Self(u32::MAX);
     /// [`Sectors::holds`] for 16 pseudo-angles.
     #[inline(always)]
     pub(crate) fn holds_each<S: Simd>(self, simd: S, angles: f32x16<S>) -> mask32x16<S> {
         let sectors: i32x16<S> = (angles * PER_QUADRANT).to_int();
         ((u32x16::splat(simd, self.0) >> (sectors & (SECTORS - 1)).cast_unsigned()) & 1).simd_ne(0)
+    }
+
+    /// Its runs of sectors, cut to at most a quadrant each, as the directions of their ends.
+    #[inline(always)]
+    pub(crate) fn windows(self) -> impl Iterator<Item = [geom_core::Vector; 2]> {
+        let border = |sector: u32| {
+            let angle = f64::from(sector % SECTORS as u32) / f64::from(PER_QUADRANT);
+            let x = (angle - 2.0).abs() - 1.0;
+            let direction = geom_core::Vector::new(x, (1.0 - x.abs()).copysign(2.0 - angle));
+            direction * (1.0 / direction.length())
+        };
+        // Counting from a closed sector keeps a run that passes the angle 0 whole.
+        let turn = self.0.trailing_ones() % 32;
+        let mut rest = self.0.rotate_right(turn);
+        std::iter::from_fn(move || {
+            let first = (rest != 0).then(|| rest.trailing_zeros())?;
+            let length = (rest >> first).trailing_ones().min(PER_QUADRANT as u32);
+            rest &= !(((1 << length) - 1) << first);
+            Some([border(turn + first), border(turn + first + length)])
+        })
     }
 
     /// Whether it has the sector of this pseudo-angle.

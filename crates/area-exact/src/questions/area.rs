@@ -1,9 +1,9 @@
 //! The areas covered at least 1, 2, … times.
 
-use geom_core::kernel::arrangement::{DepthSums, chord_area};
+use geom_core::kernel::arrangement::DepthSums;
 use geom_core::kernel::numeric::SIMD_HELP;
 use geom_core::problems::{Area, AreaAnswer, AreaInput, Scene};
-use geom_core::{Context, Method, MethodError, Region, register_method};
+use geom_core::{Circle, Context, Method, MethodError, Point, Region, register_method};
 use serde::{Deserialize, Serialize};
 
 use super::earth_area::earth_area_in;
@@ -64,12 +64,12 @@ fn answer(input: &AreaInput, sums: &DepthSums) -> AreaAnswer {
 }
 
 impl Tally for DepthSums {
-    fn add(&mut self, outline: &Outline) {
-        for (arc, bulge) in outline.arcs.iter().zip(&outline.bulges) {
-            self.add_arc(arc.depth, chord_area(arc.from, arc.to) + bulge);
+    fn add(&mut self, outline: &Outline, _: &[Circle]) {
+        for (place, arc) in outline.arcs.iter().enumerate() {
+            self.add_arc(arc.depth, outline.along_arc(place, Point::ORIGIN));
         }
-        for stretch in &outline.stretches {
-            self.add_edge(stretch.depth, chord_area(stretch.from, stretch.to));
+        for (place, stretch) in outline.stretches.iter().enumerate() {
+            self.add_edge(stretch.depth, outline.along_stretch(place, Point::ORIGIN));
         }
     }
 

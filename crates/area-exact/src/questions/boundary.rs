@@ -1,16 +1,14 @@
 //! The true boundaries of the covered and the uncovered part of a region, in the plane.
-//!
-//! The tiles find which circles lie on the outline. Only those are then swept whole, so arcs come
-//! out in one piece.
 
 use geom_core::kernel::arrangement::{
     Borders, Curve, PlaneArrangement, boundary_pieces, trace_depths,
 };
+use geom_core::kernel::domain::PreciseSide;
 use geom_core::problems::AreaInput;
-use geom_core::{Context, Domain, MethodError, Region, Side};
+use geom_core::{Context, Domain, MethodError, Region};
 
-use crate::job::{Job, Tally};
-use crate::leaf::Outline;
+use crate::job::Job;
+use crate::tracing::{TracedArc, Tracing};
 
 /// The part of the region, or of the plane, that the disks cover.
 ///
@@ -44,24 +42,29 @@ pub fn try_uncovered(input: &AreaInput, context: &Context) -> Result<Domain, Met
     input.region().map_or_else(|| Ok(Domain::default()), |_| boundary(input, false, context))
 }
 
-/// The circle of each arc of the outline.
-#[derive(Default)]
-struct Showing(Vec<u32>);
+fn boundary(input: &AreaInput, covered: bool, context: &Context) -> Result<Domain, MethodError> {
+    let tracing: Tracing = Job::new(input.circles(), input.region(), 1, true).run_in(context)?;
+    let sides = if tracing.is_of_a_crowd(input.circles()) {
+        stitched(input, tracing, covered)
+    } else {
+        swept(input, on_outline(input, tracing), covered, context)?
+    };
+    Ok(Domain::from_sides(sides)?)
+}
 
-impl Tally for Showing {
-    fn add(&mut self, outline: &Outline) {
-        self.0.extend(outline.arcs.iter().map(|arc| arc.circle));
-    }
-
-    fn merge(&mut self, mut other: Self) {
-        self.0.append(&mut other.0);
-    }
+fn stitched(input: &AreaInput, mut tracing: Tracing, covered: bool) -> Vec<PreciseSide> {
+    let stretches = tracing.stretches(input.region().map_or(&[], Region::edges), covered);
+    let side = |TracedArc { circle, ends, angle }| {
+        let side = PreciseSide::new(ends, Some((input.circles()[circle as usize], angle)));
+        if covered { side } else { side.reversed() }
+    };
+    let lines = stretches.into_iter().map(|(_, ends)| PreciseSide::new(ends, None));
+    tracing.arcs.into_iter().map(side).chain(lines).collect()
 }
 
 /// The circles that have an arc on the outline, in order.
-fn on_outline(input: &AreaInput, context: &Context) -> Result<Vec<u32>, MethodError> {
-    let Showing(mut showing) =
-        Job::new(input.circles(), input.region(), 1, true).run_in(context)?;
+fn on_outline(input: &AreaInput, tracing: Tracing) -> Vec<u32> {
+    let mut showing: Vec<u32> = tracing.arcs.into_iter().map(|arc| arc.circle).collect();
     // Of equal circles the tiles may name any, but the sweep gives the arcs to the first.
     let key = |&number: &u32| {
         let circle = input.circles()[number as usize];
@@ -74,17 +77,22 @@ fn on_outline(input: &AreaInput, context: &Context) -> Result<Vec<u32>, MethodEr
         .for_each(|number| _ = first.get_mut(&key(&number)).map(|first| *first = number));
     showing = first.into_values().collect();
     showing.sort_unstable();
-    Ok(showing)
+    showing
 }
 
-fn boundary(input: &AreaInput, covered: bool, context: &Context) -> Result<Domain, MethodError> {
+fn swept(
+    input: &AreaInput,
+    showing: Vec<u32>,
+    covered: bool,
+    context: &Context,
+) -> Result<Vec<PreciseSide>, MethodError> {
     let focus = input.region().map_or(input.bounds(), Region::bounds);
     if !focus.has_area() {
-        return Ok(Domain::default());
+        return Ok(Vec::new());
     }
     let borders = Borders::in_plane(input.region());
     let arrangement = PlaneArrangement::new(input.circles(), &borders, focus);
-    let circles = on_outline(input, context)?.into_iter().map(Curve::Circle);
+    let circles = showing.into_iter().map(Curve::Circle);
     let curves: Vec<_> = circles.chain((0..borders.edges.len() as u32).map(Curve::Edge)).collect();
     let runs = trace_depths(&arrangement, &curves, 1, |_| false, context)?;
     let mut pieces: Vec<_> = boundary_pieces(runs, covered).collect();
@@ -97,6 +105,8 @@ fn boundary(input: &AreaInput, covered: bool, context: &Context) -> Result<Domai
         }
         continues
     });
-    let sides = pieces.iter().map(|(piece, sign)| Side::of_piece(&arrangement, piece, *sign));
-    Ok(Domain::from_sides(sides.collect())?)
+    Ok(pieces
+        .iter()
+        .map(|(piece, sign)| PreciseSide::of_piece(&arrangement, piece, *sign))
+        .collect())
 }

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::cap_cull::Cull;
+use crate::charted::Charted;
 
 #[derive(Default, Serialize, Deserialize)]
 struct EarthExact {}
@@ -19,7 +20,8 @@ struct EarthExact {}
 impl Method for EarthExact {
     type Problem = EarthArea;
     const NAME: &'static str = "exact";
-    const SUMMARY: &'static str = "the angular sweep on the conformal sphere, with no projection";
+    const SUMMARY: &'static str =
+        "Green's theorem on the conformal sphere, by tiles of its stereographic chart";
     const SOURCE: &'static str =
         "Zhou Renfei, An efficient algorithm for computing the area of composite spherical regions";
     const FIGURES: Option<&'static [&'static str]> = Some(&[]);
@@ -43,9 +45,46 @@ pub(super) fn earth_area_in(
     input: &EarthAreaInput,
     context: &Context,
 ) -> Result<AreaAnswer, MethodError> {
-    let (earth, borders, caps) = (input.earth()?, Borders::on_earth(input.region()), caps(input));
+    let (earth, caps) = (input.earth()?, caps(input));
     let depth = input.depth().min(caps.len().max(1));
-    let (cull, live) = culled(&caps, depth, context)?;
+    let mut areas = match Charted::new(&caps, input.region(), earth) {
+        Some(charted) => {
+            drop(caps);
+            on_chart(
+                &charted,
+                input.region().map_or(earth.area(), GeoRegion::area),
+                depth,
+                context,
+            )?
+        }
+        None => on_sphere(input, &caps, depth, context)?,
+    };
+    areas.resize(input.depth(), 0.0);
+    Ok(AreaAnswer::by_depth(areas))
+}
+
+/// The areas by depth, in a region whose own is `whole`.
+fn on_chart(
+    charted: &Charted,
+    whole: f64,
+    depth: usize,
+    context: &Context,
+) -> Result<Vec<f64>, MethodError> {
+    /// The chords' area is well within this share of the region's.
+    const CHORDS: f64 = 1e-9;
+    let sums: DepthSums = charted.job(depth).run_in(context)?;
+    let is_whole = |k: usize, area: f64| sums.has_no_arc(k) && area >= (1.0 - CHORDS) * whole;
+    Ok(sums.at_least(depth, whole, |k, area| if is_whole(k, area) { whole } else { area }))
+}
+
+fn on_sphere(
+    input: &EarthAreaInput,
+    caps: &[Cap],
+    depth: usize,
+    context: &Context,
+) -> Result<Vec<f64>, MethodError> {
+    let (earth, borders) = (input.earth()?, Borders::on_earth(input.region()));
+    let (cull, live) = culled(caps, depth, context)?;
     let arrangement = EarthArrangement::new(&live, &borders, earth);
     let is_deep = |point| cull.is_full(point);
     let runs = trace_depths(&arrangement, &arrangement.curves(), depth, is_deep, context)?;
@@ -80,8 +119,7 @@ pub(super) fn earth_area_in(
         let least = runs.iter().flatten().map(|traced| traced.depth).min().unwrap_or(0);
         areas.iter_mut().take(least).for_each(|area| *area = region.area());
     }
-    areas.resize(input.depth(), 0.0);
-    Ok(AreaAnswer::by_depth(areas))
+    Ok(areas)
 }
 
 /// The cap that stands for each circle.

@@ -1,12 +1,23 @@
 //! The covered ground and the gaps on the Earth, as polygons in longitude and latitude.
 
-use geom_core::kernel::arrangement::{Arrangement, Borders, boundary_pieces, trace_depths};
+use std::f64::consts::PI;
+
+use geom_core::kernel::arrangement::{
+    Arrangement, Borders, CirclePoint, Curve, FULL_CIRCLE, Piece, SmallCircle, boundary_pieces,
+    pseudo_angle, trace_depths,
+};
 use geom_core::kernel::earth::EarthArrangement;
-use geom_core::kernel::shapes::ring_edges;
+use geom_core::kernel::numeric::V3;
+use geom_core::kernel::shapes::{Anchored, Cap, ring_edges, signed_area};
 use geom_core::problems::EarthAreaInput;
-use geom_core::{Context, Domain, GeoRegion, MethodError, Point, ShapeError};
+use geom_core::{Context, GeoRegion, MethodError, Point, Rect, Region};
 
 use super::earth_area::{caps, culled, earth_area_in};
+use crate::charted::Charted;
+use crate::tracing::{TracedArc, Tracing};
+
+/// Pieces of the outline, each with 1 if the ground is on its left and −1 if it is on its right.
+type Pieces = Vec<(Piece<V3>, f64)>;
 
 /// One connected piece of ground.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,39 +56,86 @@ pub fn parts_on_map_in(
     /// In degrees: some hundreds of roundings of a longitude, and a micrometre of the Earth.
     const THINNEST: f64 = 1e-11;
     MethodError::check_range("tolerance", tolerance, f64::MIN_POSITIVE..=f64::INFINITY)?;
-    let (earth, borders) = (input.earth()?, Borders::on_earth(input.region()));
+    let earth = input.earth()?;
     // Half is for the step from arcs to great circles, and half for that to lines on the map.
     let tolerance = 0.5 * tolerance / earth.radius();
-    let (cull, live) = culled(&caps(input), 1, context)?;
-    let arrangement = EarthArrangement::new(&live, &borders, earth);
-    let is_deep = |point| cull.is_full(point);
-    let runs =
-        trace_depths(&arrangement, &arrangement.curves(), 1, is_deep, &context.stage(0.0, 0.5))?;
-    let pieces: Vec<_> = boundary_pieces(runs, covered).collect();
-    let edges = earth.polylines(&arrangement, &pieces, tolerance)?;
+    let (caps, pieces) = outline(input, covered, &context.stage(0.0, 0.5))?;
     let inside = earth_area_in(&input.clone().with_depth(1), &context.stage(0.5, 1.0))?.covered();
     let area = if covered {
         inside
     } else {
         input.region().map_or(earth.area(), GeoRegion::area) - inside
     };
-    let flat = match earth.on_map(edges.into_iter(), area, tolerance) {
-        Err(ShapeError::NoArea) => return Ok(Vec::new()),
-        flat => flat?,
-    };
-    let part = |polygon: &Domain| {
-        let rings = polygon.flattened(0.0);
-        Part {
-            area: earth.map_area(rings.iter().flat_map(|ring| ring_edges(ring))),
-            polygons: vec![rings],
-        }
+    let polygons = earth.on_map(earth.polylines(&caps, &pieces, tolerance)?, area, tolerance)?;
+    let part = |rings: Vec<Vec<Point>>| Part {
+        area: rings.iter().map(|ring| earth.map_area(ring)).sum(),
+        polygons: vec![rings],
     };
     // Rounding can leave a sliver along the antimeridian, which is no ground.
-    let is_ground = |polygon: &&Domain| polygon.area() > THINNEST * polygon.bounds().size();
-    let mut parts =
-        joined(Domain::from(&flat).parts().iter().filter(is_ground).map(part).collect());
+    let is_ground = |rings: &Vec<Vec<Point>>| {
+        signed_area(rings.iter().flat_map(|ring| ring_edges(ring)))
+            > THINNEST * Rect::around(rings[0].iter().copied()).size()
+    };
+    let mut parts = joined(polygons.into_iter().filter(is_ground).map(part).collect());
     parts.sort_by(|a, b| b.area.total_cmp(&a.area));
     Ok(parts)
+}
+
+/// The outline, and the caps that its arcs are numbered by.
+fn outline(
+    input: &EarthAreaInput,
+    covered: bool,
+    context: &Context,
+) -> Result<(Vec<Cap>, Pieces), MethodError> {
+    let (earth, caps) = (input.earth()?, caps(input));
+    if let Some(charted) = Charted::new(&caps, input.region(), earth) {
+        let tracing: Tracing = charted.plain_job(1).run_in(context)?;
+        if tracing.is_of_a_crowd(&charted.circles) {
+            let pieces = lifted(&charted, &caps, tracing, covered);
+            return Ok((caps, pieces));
+        }
+    }
+    let ((cull, live), borders) = (culled(&caps, 1, context)?, Borders::on_earth(input.region()));
+    let arrangement = EarthArrangement::new(&live, &borders, earth);
+    let runs =
+        trace_depths(&arrangement, &arrangement.curves(), 1, |point| cull.is_full(point), context)?;
+    Ok((live, boundary_pieces(runs, covered).collect()))
+}
+
+/// The outline on a chart, as one on the sphere.
+fn lifted(charted: &Charted, caps: &[Cap], mut tracing: Tracing, covered: bool) -> Pieces {
+    /// Within this of none or of all, a span may have wrapped round.
+    const WRAPS: f64 = 1e-3;
+    let lift = |end: Anchored| charted.chart.lift(end.rounded());
+    let edges = charted.region.as_ref().map_or(&[][..], Region::edges);
+    let frame = charted
+        .region
+        .as_ref()
+        .filter(|_| charted.is_framed)
+        .map(|region| region.bounds().corners());
+    let is_real =
+        |edge: u32| frame.is_none_or(|corners| !corners.contains(&edges[edge as usize].from));
+    let lines = tracing.stretches(edges, covered).into_iter().filter(|stretch| is_real(stretch.0));
+    let line = |(edge, [from, to]): (u32, [Anchored; 2])| {
+        (Piece::straight(edge as usize, lift(from), lift(to)), 1.0)
+    };
+    let arc = |TracedArc { circle, ends, angle }| {
+        // A piece runs round the small cap, which on the chart is the outside of a negated one's disk.
+        let (cap, mut ends) = (caps[circle as usize], ends.map(lift));
+        if cap.negated {
+            ends.reverse();
+        }
+        let own = SmallCircle::new(cap, ends[0]);
+        let [from, to] = ends.map(|point| CirclePoint { radial: own.flatten(point), point });
+        let span = Some(pseudo_angle(to.radial))
+            .filter(|span| (WRAPS..FULL_CIRCLE - WRAPS).contains(span));
+        let span = span.unwrap_or(if angle > PI { FULL_CIRCLE } else { 0.0 });
+        (
+            Piece { curve: Curve::Circle(circle), from, to, span },
+            if covered == cap.negated { -1.0 } else { 1.0 },
+        )
+    };
+    tracing.arcs.into_iter().map(arc).chain(lines.map(line)).collect()
 }
 
 /// Joins the parts that meet across the antimeridian.

@@ -29,8 +29,8 @@ struct Slopes {
 }
 
 impl Tally for Slopes {
-    fn add(&mut self, outline: &Outline) {
-        Tally::add(&mut self.sums, outline);
+    fn add(&mut self, outline: &Outline, circles: &[Circle]) {
+        Tally::add(&mut self.sums, outline, circles);
         // A bulge is r²(θ − sin θ) / 2, which gives the angle without another arctangent.
         let angles = outline
             .segments

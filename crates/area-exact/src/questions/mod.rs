@@ -9,6 +9,7 @@ mod gradient;
 mod inclusive;
 mod overlap_table;
 mod overlaps;
+mod per_cap;
 mod per_circle;
 
 pub use area::{Exact, area, area_in};

@@ -3,6 +3,7 @@
 //! Each piece of a curve has one set of circles on its left and another on its right. Its Green's
 //! integral is added to the first and taken from the second.
 
+use std::collections::BTreeMap;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
@@ -10,8 +11,10 @@ use geom_core::kernel::arrangement::{
     Arrangement, Borders, Piece, PlaneArrangement, REGION, State, Visitor,
 };
 use geom_core::kernel::earth::EarthArrangement;
-use geom_core::problems::{Overlap, Overlaps, OverlapsAnswer, OverlapsInput, Scene};
-use geom_core::{Context, Method, MethodError, register_method};
+use geom_core::kernel::overlay::{Plane, coordinates};
+use geom_core::kernel::shapes::clusters;
+use geom_core::problems::{AreaInput, Overlap, Overlaps, OverlapsAnswer, OverlapsInput, Scene};
+use geom_core::{Context, Method, MethodError, Rect, Region, register_method};
 use serde::{Deserialize, Serialize};
 
 use super::earth_area::caps;
@@ -80,16 +83,42 @@ fn exclusive_in(
 ) -> Result<Vec<Overlap>, MethodError> {
     match scene {
         Scene::Plane(input) if !input.bounds().has_area() => Ok(Vec::new()),
-        Scene::Plane(input) => {
-            let borders = Borders::in_plane(input.region());
-            let arrangement = PlaneArrangement::new(input.circles(), &borders, input.bounds());
-            overlaps(&arrangement, max_sets, context)
-        }
+        Scene::Plane(input) => in_plane(input, max_sets, context),
         Scene::Earth(input) => {
             let (caps, borders) = (caps(input), Borders::on_earth(input.region()));
             overlaps(&EarthArrangement::new(&caps, &borders, input.earth()?), max_sets, context)
         }
     }
+}
+
+/// Parts of the region that lie far apart are taken one by one, as a set that spans them would lose
+/// digits about any one origin.
+fn in_plane(
+    input: &AreaInput,
+    max_sets: usize,
+    context: &Context,
+) -> Result<Vec<Overlap>, MethodError> {
+    let within = |borders: Borders<2>, focus: Rect| {
+        overlaps(&PlaneArrangement::new(input.circles(), &borders, focus), max_sets, context)
+    };
+    let edges = input.region().map_or(&[][..], Region::edges);
+    let parts = clusters(&edges.iter().map(|&edge| edge.into()).collect::<Vec<_>>());
+    if parts.len() == 1 {
+        return within(Borders::in_plane(input.region()), input.bounds());
+    }
+    let mut areas = BTreeMap::<Vec<usize>, f64>::new();
+    for part in parts {
+        let focus = Rect::around(part.iter().map(|&i| edges[i].from)).intersection(input.bounds());
+        let borders = Borders::of_region(
+            &Plane,
+            part.iter().map(|&i| coordinates(edges[i])).collect(),
+            false,
+        );
+        for overlap in if focus.has_area() { within(borders, focus)? } else { Vec::new() } {
+            *areas.entry(overlap.circles().to_vec()).or_default() += overlap.area();
+        }
+    }
+    Ok(areas.into_iter().map(|(circles, area)| Overlap::new(circles, area)).collect())
 }
 
 /// Walks the arrangement, and returns for each run the sets that its pieces bound.
@@ -209,12 +238,11 @@ impl<D: Arrangement> Labeller<'_, D> {
     fn measure_pending(&mut self) {
         let bulges = self.arrangement.arc_terms(&self.pending);
         for ((piece, places), bulge) in self.pending.iter().zip(&self.beside).zip(bulges) {
-            let noise = self.arrangement.rounding_scale(piece);
             for (&place, sign) in places.iter().zip([1.0, -1.0]) {
                 if let Some(set) = self.table.sets.get_mut(place as usize) {
                     set.integral +=
                         sign * (self.arrangement.origin_term(piece, set.origin.0) + bulge);
-                    set.noise += noise;
+                    set.noise += self.arrangement.rounding_scale(piece, set.origin.0);
                 }
             }
         }

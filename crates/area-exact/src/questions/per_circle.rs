@@ -1,13 +1,16 @@
 //! What each circle contributes, in the plane and on the Earth.
 
-use geom_core::kernel::arrangement::{
-    Arrangement, Borders, Curve, Piece, PlaneArrangement, REGION, State, Visitor, add_step,
-};
-use geom_core::kernel::earth::EarthArrangement;
+use geom_core::kernel::arrangement::Borders;
+use geom_core::kernel::earth::{Chart, EarthArrangement};
 use geom_core::problems::Scene;
-use geom_core::{Context, MethodError};
+use geom_core::{Circle, Context, MethodError, Point, Region, Segment};
 
 use super::earth_area::caps;
+use super::per_cap;
+use crate::charted::Charted;
+use crate::disk_areas::disk_areas;
+use crate::job::{Job, Tally};
+use crate::leaf::Outline;
 
 /// One circle's part in the coverage.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -32,113 +35,90 @@ pub fn per_circle(scene: &Scene) -> Result<Vec<Contribution>, MethodError> {
 /// # Errors
 /// As there, or the work was cancelled.
 pub fn per_circle_in(scene: &Scene, context: &Context) -> Result<Vec<Contribution>, MethodError> {
-    match scene {
-        Scene::Plane(input) if !input.bounds().has_area() => {
-            Ok(vec![Contribution::default(); input.circles().len()])
-        }
-        Scene::Plane(input) => {
-            let borders = Borders::in_plane(input.region());
-            let arrangement = PlaneArrangement::new(input.circles(), &borders, input.bounds());
-            contributions(&arrangement, input.circles().len(), context)
-        }
+    let figures = match scene {
+        Scene::Plane(input) => in_plane(input.circles(), input.region(), None, context)?,
         Scene::Earth(input) => {
-            let (caps, borders) = (caps(input), Borders::on_earth(input.region()));
-            contributions(
-                &EarthArrangement::new(&caps, &borders, input.earth()?),
-                caps.len(),
-                context,
-            )
-        }
-    }
-}
-
-fn contributions<D: Arrangement>(
-    arrangement: &D,
-    count: usize,
-    context: &Context,
-) -> Result<Vec<Contribution>, MethodError> {
-    let any_origin = arrangement.any_origin();
-    let runs = arrangement.walk_in_runs(&arrangement.curves(), context, || Credits {
-        arrangement,
-        any_origin,
-        winding: 0,
-        inside: Vec::new(),
-        credits: Vec::new(),
-    })?;
-    let mut sums = vec![[0.0; 3]; count];
-    for &(circle, parts) in runs.iter().flat_map(|run| &run.credits) {
-        (0..3).for_each(|k| sums[circle as usize][k] += parts[k]);
-    }
-    let contribution = |(circle, [area, alone, noise]): (u32, [f64; 3])| {
-        let to_area = |integral: f64, is_alone: bool| {
-            let holds = |owners: &[(u32, i32)]| {
-                let held = || owners.iter().filter(|owner| owner.1 > 0).map(|owner| owner.0);
-                held().filter(|&owner| owner == circle || owner == REGION).count() == 2
-                    && (!is_alone || held().count() == 2)
-            };
-            let area = if arrangement.origin_within(&[circle]).is_some() {
-                integral
-            } else {
-                arrangement.area_from(integral, holds)
-            };
-            if area > f64::EPSILON * noise { area } else { 0.0 }
-        };
-        let area = to_area(area, false);
-        Contribution { area, lost_if_removed: to_area(alone, true).min(area) }
-    };
-    Ok((0..).zip(sums).map(contribution).collect())
-}
-
-/// Credits each piece's integral to the circles whose ground it bounds: an arc to its own circle,
-/// and to the only other over it, if there is just one; a stretch of edge to all that are over it.
-struct Credits<'a, D: Arrangement> {
-    arrangement: &'a D,
-    any_origin: D::Point,
-    winding: i32,
-    /// The circles whose count is not zero.
-    inside: Vec<(u32, i32)>,
-    /// A circle, with integrals towards its area and its area alone, and the scale of the
-    /// latter's rounding.
-    credits: Vec<(u32, [f64; 3])>,
-}
-
-impl<D: Arrangement> State for Credits<'_, D> {
-    #[inline]
-    fn change(&mut self, owner: u32, step: i32) {
-        if owner == REGION { self.winding += step } else { add_step(&mut self.inside, owner, step) }
-    }
-}
-
-impl<D: Arrangement> Credits<'_, D> {
-    fn credit(&mut self, circle: u32, piece: &Piece<D::Point>, [area, alone]: [f64; 2]) {
-        let integral = self
-            .arrangement
-            .integral(piece, self.arrangement.origin_within(&[circle]).unwrap_or(self.any_origin));
-        let parts = [
-            area * integral,
-            alone * integral,
-            self.arrangement.rounding_scale(piece) * alone.abs(),
-        ];
-        match self.credits.last_mut().filter(|last| last.0 == circle) {
-            Some(last) => (0..3).for_each(|k| last.1[k] += parts[k]),
-            None => self.credits.push((circle, parts)),
-        }
-    }
-}
-
-impl<D: Arrangement> Visitor<D::Point> for Credits<'_, D> {
-    fn piece(&mut self, piece: &Piece<D::Point>, to_left: &[(u32, i32)]) {
-        let (own, step) = to_left[0];
-        if matches!(piece.curve, Curve::Edge(_)) {
-            let alone = f64::from(self.inside.len() == 1);
-            (0..self.inside.len()).for_each(|i| self.credit(self.inside[i].0, piece, [1.0, alone]));
-        } else if self.winding > 0 {
-            let mut others = self.inside.iter().map(|entry| entry.0).filter(|&other| other != own);
-            let (first, second, step) = (others.next(), others.next(), f64::from(step));
-            self.credit(own, piece, [step, if first.is_none() { step } else { 0.0 }]);
-            if let (Some(only), None) = (first, second) {
-                self.credit(only, piece, [0.0, -step]);
+            let (caps, earth) = (caps(input), input.earth()?);
+            match Charted::new(&caps, input.region(), earth) {
+                Some(own) => {
+                    in_plane(&own.circles, own.region.as_ref(), Some(&own.chart), context)?
+                }
+                None => {
+                    let borders = Borders::on_earth(input.region());
+                    per_cap::contributions(
+                        &EarthArrangement::new(&caps, &borders, earth),
+                        caps.len(),
+                        context,
+                    )?
+                }
             }
         }
+    };
+    let contribution =
+        |[area, alone]: [f64; 2]| Contribution { area, lost_if_removed: alone.min(area) };
+    Ok(figures.into_iter().map(contribution).collect())
+}
+
+/// Each disk's area in the region, and the area in it alone.
+fn in_plane(
+    circles: &[Circle],
+    region: Option<&Region>,
+    chart: Option<&Chart>,
+    context: &Context,
+) -> Result<Vec<[f64; 2]>, MethodError> {
+    let job = Job::new(circles, region, 2, true).per_circle();
+    let Credits(leaves) = chart.into_iter().fold(job, Job::on).run_in(context)?;
+    let mut sums = vec![[0.0; 2]; circles.len()];
+    for &(circle, [integral, noise]) in leaves.iter().flatten() {
+        // A piece of no length may have no disk to its name.
+        if let Some(sum) = sums.get_mut(circle as usize) {
+            *sum = [sum[0] + integral, sum[1] + noise];
+        }
+    }
+    let areas = disk_areas(circles, region, chart, context)?;
+    let figures =
+        |(area, [alone, noise]): (f64, [f64; 2])| [area, if alone > noise { alone } else { 0.0 }];
+    Ok(areas.into_iter().zip(sums).map(figures).collect())
+}
+
+/// For each leaf: circles, each with a term of the area in it alone, and that term's rounding.
+///
+/// That area is bounded by the circle's arcs that have no other disk over them, by other circles'
+/// arcs that have only it, which run the other way, and by the stretches of edge that have only it.
+#[derive(Default)]
+struct Credits(Vec<Vec<(u32, [f64; 2])>>);
+
+impl Tally for Credits {
+    fn add(&mut self, outline: &Outline, circles: &[Circle]) {
+        // Each circle's ground in the leaf is closed, so each may have its own origin.
+        let origin = |circle: u32| {
+            let center = circles
+                .get(circle as usize)
+                .map_or(outline.origin, Circle::center)
+                .seen_from(outline.origin);
+            Point::new(
+                center.x.clamp(-outline.size, outline.size),
+                center.y.clamp(-outline.size, outline.size),
+            )
+        };
+        let mut credits = Vec::with_capacity(2 * outline.arcs.len());
+        for (place, arc) in outline.arcs.iter().enumerate() {
+            let noise = outline.rounding(Segment::new(arc.from, arc.to), outline.bulges[place]);
+            let (circle, sign) = if arc.depth == 0 { (arc.circle, 1.0) } else { (arc.cover, -1.0) };
+            credits.push((circle, [sign * outline.along_arc(place, origin(circle)), noise]));
+        }
+        for (place, stretch) in outline.stretches.iter().enumerate().filter(|own| own.1.depth == 1)
+        {
+            let noise = outline.rounding(Segment::new(stretch.from, stretch.to), 0.0);
+            credits.push((
+                stretch.cover,
+                [outline.along_stretch(place, origin(stretch.cover)), noise],
+            ));
+        }
+        self.0.push(credits);
+    }
+
+    fn merge(&mut self, mut other: Self) {
+        self.0.append(&mut other.0);
     }
 }

@@ -137,6 +137,22 @@ fn best_side(tile: &Tile<'_>, stats: &CircleStats, limit: usize) -> f64 {
     for_circles.min(for_pairs).max(least_for_circles).max(least_for_edges)
 }
 
+/// A rectangle's quarters, or its halves if it is long. One too small for floating point to cut is
+/// its only part.
+pub(crate) fn quarters(rect: Rect) -> Vec<Rect> {
+    let count = |side: f64| if 2.0 * side > rect.size() { 2.0 } else { 1.0 };
+    let across = Axis::new(rect.min.x, rect.max.x, count(rect.width()));
+    let up = Axis::new(rect.min.y, rect.max.y, count(rect.height()));
+    let row = |ys: &[f64]| {
+        across
+            .cuts
+            .windows(2)
+            .map(|xs| Rect::new((xs[0], ys[0]), (xs[1], ys[1])))
+            .collect::<Vec<_>>()
+    };
+    up.cuts.windows(2).flat_map(row).collect()
+}
+
 impl Grid {
     /// None if the tile is too small for floating point to cut.
     pub(crate) fn new(
@@ -195,7 +211,7 @@ impl Grid {
             self.circles.iter().for_each(|lists| circles.extend_from_slice(lists.get(place)));
             let (edges, winding) = (self.edges.get(place), self.windings[place]);
             let clip = parent.clip.with_edges(self.rect(place), edges, winding);
-            Tile { clip, circles, base_depth: parent.base_depth }
+            Tile { clip, circles, ..*parent }
         })
     }
 }

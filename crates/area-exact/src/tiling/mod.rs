@@ -7,7 +7,7 @@ mod stats;
 mod tile;
 
 pub(crate) use cover_mask::CoverMask;
-pub(crate) use grid::Grid;
-pub(crate) use prune::prune;
+pub(crate) use grid::{Grid, quarters};
+pub(crate) use prune::Pruner;
 pub(crate) use stats::CircleStats;
-pub(crate) use tile::{CHUNK, LEAF_PAIRS, Tile};
+pub(crate) use tile::{CHUNK, LEAF_PAIRS, NO_DISK, Tile};

@@ -1,9 +1,11 @@
 //! The covered ground and the gaps, as shapes.
 
 use std::borrow::Cow;
+use std::f64::consts::TAU;
 
 use area_exact::Part;
 use geo_types::{LineString, MultiPolygon};
+use geom_core::kernel::arrangement::finest_tolerance;
 use geom_core::problems::Scene;
 use geom_core::{Circle, Domain, GeoCircle, Length, Point};
 
@@ -40,7 +42,7 @@ impl Analysis {
     /// The ground that is covered, within the region if there is one.
     ///
     /// Polygons stand for its arcs to within `tolerance`, in a way that keeps their area. None is
-    /// 1e-4 of the median radius. Only the context of `run` is used.
+    /// 1e-4 of the median radius, or as little as a far larger circle allows. Only the context of `run` is used.
     ///
     /// # Errors
     /// A tolerance that is too fine or has the wrong unit, or the work was cancelled.
@@ -60,16 +62,34 @@ impl Analysis {
 
     fn shapes(&self, covered: bool, tolerance: Option<Length>, run: &Run) -> Result<Shapes, Error> {
         let (scene, context) = (self.scene()?, run.context());
-        let tolerance = self.tolerance(scene, tolerance)?;
-        let parts = match scene {
-            Scene::Plane(input) if covered => {
-                Parts::Curved(area_exact::try_covered(input, context)?.parts())
-            }
+        let asked = self.tolerance(scene, tolerance)?;
+        // The default yields to what can be kept; a tolerance that was given does not.
+        let kept = |finest: f64| match tolerance {
+            Some(_) if asked < finest => Err(Error::request(
+                format!(
+                    "a tolerance of {asked:e} cannot be kept along the largest circle, which allows {:.1e}",
+                    1.05 * finest
+                ),
+                "give {tolerance} at least that",
+            )),
+            _ => Ok(asked.max(finest)),
+        };
+        let (tolerance, parts) = match scene {
             Scene::Plane(input) => {
-                Parts::Curved(area_exact::try_uncovered(input, context)?.parts())
+                let find =
+                    if covered { area_exact::try_covered } else { area_exact::try_uncovered };
+                let domain = find(input, context)?;
+                (kept(domain.finest_tolerance())?, Parts::Curved(domain.parts()))
             }
             Scene::Earth(input) => {
-                Parts::OnMap(area_exact::parts_on_map_in(input, covered, tolerance, context)?)
+                let largest = input.circles().iter().map(GeoCircle::radius).fold(0.0, f64::max);
+                // Arcs have half of the tolerance there.
+                let tolerance =
+                    kept(2.0 * finest_tolerance(TAU) * largest.min(input.earth()?.radius()))?;
+                (
+                    tolerance,
+                    Parts::OnMap(area_exact::parts_on_map_in(input, covered, tolerance, context)?),
+                )
             }
         };
         let shapes = Shapes {
@@ -87,10 +107,16 @@ impl Analysis {
     /// The tolerance in the scene's unit.
     fn tolerance(&self, scene: &Scene, given: Option<Length>) -> Result<f64, Error> {
         let (given, radii) = match scene {
-            Scene::Plane(input) => (
-                given.map(|length| length.in_plane(self.units.coordinates)),
-                input.circles().iter().map(Circle::radius).collect(),
-            ),
+            Scene::Plane(input) => {
+                let given =
+                    given.map(|length| self.units.radius(length)).transpose().map_err(|_| {
+                        Error::request(
+                            "{tolerance} has a unit, but x and y have none",
+                            "give it bare, in their unit",
+                        )
+                    })?;
+                (given, input.circles().iter().map(Circle::radius).collect())
+            }
             Scene::Earth(input) => {
                 let earth = self.earth().unwrap_or_default();
                 let given = given.map(|length| length.on(earth)).transpose().map_err(|_| {
@@ -149,15 +175,18 @@ impl Shapes {
         let polygon = |rings: &Vec<Vec<Point>>| {
             geo_types::Polygon::new(ring(&rings[0]), rings[1..].iter().map(ring).collect())
         };
-        Ok(self.rings()?.iter().map(|part| part.iter().map(polygon).collect()).collect())
+        self.rings().map(|part| Ok(part?.iter().map(polygon).collect())).collect()
     }
 
-    fn rings(&self) -> Result<Vec<Cow<'_, Rings>>, Error> {
+    /// Each part's polygons, made only when they are asked for.
+    fn rings(&self) -> Box<dyn Iterator<Item = Result<Cow<'_, Rings>, Error>> + '_> {
         match &self.parts {
             Parts::Curved(parts) => {
-                parts.iter().map(|part| Ok(Cow::Owned(part.to_polygons(self.tolerance)?))).collect()
+                Box::new(parts.iter().map(|part| Ok(Cow::Owned(part.to_polygons(self.tolerance)?))))
             }
-            Parts::OnMap(parts) => Ok(parts.iter().map(|p| Cow::Borrowed(&p.polygons)).collect()),
+            Parts::OnMap(parts) => {
+                Box::new(parts.iter().map(|part| Ok(Cow::Borrowed(&part.polygons))))
+            }
         }
     }
 
@@ -168,13 +197,23 @@ impl Shapes {
     /// As for [`Shapes::to_polygons`].
     #[cfg(feature = "files")]
     pub fn into_geojson(self) -> Result<String, Error> {
-        let areas = self.areas();
-        let rings: Vec<Rings> = match self.parts {
-            Parts::OnMap(parts) => parts.into_iter().map(|part| part.polygons).collect(),
-            Parts::Curved(_) => self.rings()?.into_iter().map(Cow::into_owned).collect(),
-        };
-        let parts: Vec<_> = rings.into_iter().zip(areas).collect();
+        let parts =
+            self.rings().zip(self.areas()).map(|(rings, area)| Ok((rings?.into_owned(), area)));
+        let parts = parts.collect::<Result<Vec<_>, Error>>()?;
         Ok(geom_io::export::geojson_in(&parts, self.tolerance, self.crs.as_ref()))
+    }
+
+    /// Writes that collection part by part, and never holds its text.
+    ///
+    /// # Errors
+    /// Writing fails, or as for [`Shapes::to_polygons`].
+    #[cfg(feature = "files")]
+    pub fn write_geojson(&self, out: &mut dyn std::io::Write) -> std::io::Result<()> {
+        let parts = self
+            .rings()
+            .zip(self.areas())
+            .map(|(rings, area)| Ok((rings.map_err(std::io::Error::other)?, area)));
+        geom_io::export::write_geojson(out, parts, self.tolerance, self.crs.as_ref())
     }
 
     /// Well-known text: a `MULTISURFACE` with true arcs in the plane. On the Earth it is a

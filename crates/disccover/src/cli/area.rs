@@ -7,7 +7,7 @@ use cover_analysis::Analysis;
 use geom_core::Length;
 use geom_io::text::{exact, rounded};
 use geom_io::{write_atomically, write_csv};
-use serde_json::json;
+use serde::Serialize;
 
 use super::Failure;
 use super::breakdown::Breakdown;
@@ -108,7 +108,7 @@ impl Args {
             }
         }
         // Everything is worked out before anything is written.
-        let mut files = self.shapes.files(&loaded, &run, &mut output)?;
+        let shapes = self.shapes.find(&loaded, &run, &mut output)?;
         output.solved_by(&solved, solved.details());
         let mut tables = Vec::new();
         if let Some(field) = &self.by {
@@ -123,7 +123,7 @@ impl Args {
         if !steps.is_empty() {
             tables.push(Breakdown::of_steps(&steps, units).report(&mut output));
         }
-        files.extend(self.out.clone().zip(tables.pop()));
+        let mut files = Vec::from_iter(self.out.clone().zip(tables.pop()));
         if let Some(path) = &self.per_circle {
             let shares = loaded.ask(|analysis| analysis.per_circle(&run))?;
             if json {
@@ -142,14 +142,25 @@ impl Args {
             let title = format!("What {count} circles cover, against their radius");
             self.plot.draw_chart(|| loaded.analysis.radius_curve(&steps, &title))?;
         }
+        shapes.iter().try_for_each(|(path, shapes)| super::shapes::write(path, shapes))?;
         files.iter().try_for_each(|(path, bytes)| write_atomically(path, bytes))?;
         Ok(output)
     }
 }
 
-fn per_circle_json(analysis: &Analysis, shares: &[Contribution]) -> Vec<serde_json::Value> {
-    let entry = |(row, own): (usize, &Contribution)| json!({"id": analysis.id(row), "area": own.area, "lost_if_removed": own.lost_if_removed});
-    shares.iter().enumerate().map(entry).collect()
+fn per_circle_json(analysis: &Analysis, shares: &[Contribution]) -> impl Serialize {
+    #[derive(Serialize)]
+    struct Entry {
+        id: String,
+        area: f64,
+        lost_if_removed: f64,
+    }
+    let entry = |(row, own): (usize, &Contribution)| Entry {
+        id: analysis.id(row),
+        area: own.area,
+        lost_if_removed: own.lost_if_removed,
+    };
+    shares.iter().enumerate().map(entry).collect::<Vec<_>>()
 }
 
 fn per_circle_csv(analysis: &Analysis, shares: &[Contribution]) -> Vec<u8> {

@@ -22,7 +22,6 @@ mod site;
 mod solve;
 mod surface;
 
-use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -74,7 +73,7 @@ pub fn main() -> ExitCode {
     messages::said().is_json = json;
     let printed = execute(cli).and_then(|mut output| {
         output.inputs(&messages::said());
-        match std::io::stdout().write_all(output.text(json).as_bytes()) {
+        match output.print(json, &mut std::io::stdout().lock()) {
             Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
                 Err(format!("cannot print the result: {error}").into())
             }

@@ -1,10 +1,14 @@
 //! What a command prints: the same figures as a table for people or as JSON.
 
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
 use cover_analysis::{Coverage, Solved, Units};
 use geom_core::{Details, Edges, Space, Unit};
 use geom_io::Summary;
 use geom_io::text::{columns, rounded};
-use serde_json::{Map, Value, json};
+use serde::Serialize;
+use serde_json::{Map, json};
 
 use super::messages::Said;
 
@@ -13,7 +17,8 @@ pub(super) const DIGITS: usize = 10;
 
 #[derive(Default)]
 pub(super) struct Output {
-    json: Map<String, Value>,
+    /// Each key with its member's text. Long lists are far smaller so than as values.
+    json: Vec<(String, Vec<u8>)>,
     figures: Vec<Vec<String>>,
     /// Tables and remarks below the figures.
     below: Vec<String>,
@@ -21,8 +26,16 @@ pub(super) struct Output {
 
 impl Output {
     /// Adds a key to the JSON alone.
-    pub(super) fn key(&mut self, key: &str, value: impl Into<Value>) {
-        self.json.insert(key.into(), value.into());
+    pub(super) fn key(&mut self, key: &str, value: impl Serialize) {
+        let object = serde_json::to_vec_pretty(&BTreeMap::from([(key, value)]));
+        let mut member = object.expect("every key of the output is a string");
+        // All but the opening brace, and the closing one with its line.
+        member.truncate(member.len() - 2);
+        member.remove(0);
+        match self.json.iter_mut().find(|own| own.0 == key) {
+            Some(own) => own.1 = member,
+            None => self.json.push((key.into(), member)),
+        }
     }
 
     /// Adds a line to the figures for people alone.
@@ -132,15 +145,22 @@ impl Output {
         self.key("warnings", said.warnings.clone());
     }
 
-    pub(super) fn text(self, json: bool) -> String {
+    pub(super) fn print(self, json: bool, out: &mut impl Write) -> io::Result<()> {
         if json {
-            return format!("{:#}\n", Value::Object(self.json));
+            out.write_all(b"{")?;
+            for (place, (_, member)) in self.json.iter().enumerate() {
+                out.write_all(&b","[..place.min(1)])?;
+                out.write_all(member)?;
+            }
+            return out.write_all(if self.json.is_empty() { b"}\n" } else { b"\n}\n" });
         }
         let width = self.figures.iter().map(|line| line[0].chars().count()).max().unwrap_or(0);
         let lines =
             self.figures.iter().map(|line| vec![format!("{:width$}  {}", line[0], line[1])]);
         let figures = Some(columns(&lines.collect::<Vec<_>>())).filter(|text| !text.is_empty());
-        figures.into_iter().chain(self.below).collect::<Vec<_>>().join("\n")
+        out.write_all(
+            figures.into_iter().chain(self.below).collect::<Vec<_>>().join("\n").as_bytes(),
+        )
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use geom_core::problems::Overlap;
 use geom_io::text::{exact, rounded};
 use geom_io::{write_atomically, write_csv};
-use serde_json::json;
+use serde::Serialize;
 
 use super::Failure;
 use super::guard::{check_outputs, csv_file};
@@ -32,6 +32,13 @@ pub(super) struct Args {
     scene: SceneArgs,
     #[command(flatten)]
     method: MethodArgs,
+}
+
+/// An overlap in the JSON.
+#[derive(Serialize)]
+struct Entry {
+    circles: Vec<String>,
+    area: f64,
 }
 
 impl Args {
@@ -82,7 +89,7 @@ impl Args {
                 output.key(
                     kind,
                     list.iter()
-                        .map(|overlap| json!({"circles": ids(overlap), "area": overlap.area()}))
+                        .map(|overlap| Entry { circles: ids(overlap), area: overlap.area() })
                         .collect::<Vec<_>>(),
                 );
             }

@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use cover_analysis::{Analysis, Run};
+use cover_analysis::{Analysis, Run, Shapes};
 use geom_core::Length;
 use geom_io::text::rounded;
+use geom_io::{stream_atomically, write_atomically};
 
 use super::Failure;
 use super::messages::warn;
@@ -34,13 +35,13 @@ fn shape_file(text: &str) -> Result<PathBuf, String> {
 }
 
 impl ShapeArgs {
-    /// The files to write, with their texts. Their figures are added to the output.
-    pub(super) fn files(
+    /// The shapes that were asked for, each with its file. Their figures are added to the output.
+    pub(super) fn find(
         &self,
         loaded: &Loaded,
         run: &Run,
         output: &mut Output,
-    ) -> Result<Vec<(PathBuf, Vec<u8>)>, Failure> {
+    ) -> Result<Vec<(&Path, Shapes)>, Failure> {
         let mut files = Vec::new();
         for (path, key) in [(&self.covered, "covered_parts"), (&self.gaps, "gaps")] {
             let Some(path) = path else { continue };
@@ -53,15 +54,19 @@ impl ShapeArgs {
             output.key("tolerance", shapes.tolerance());
             output.line(key.replace('_', " "), format!("{}{largest}", areas.len()));
             output.key(key, areas);
-            let text = if ends_in(path, "wkt") {
-                let (text, warning) = shapes.to_wkt(path);
-                warn(warning);
-                text
-            } else {
-                shapes.into_geojson()?
-            };
-            files.push((path.clone(), text.into()));
+            files.push((path.as_path(), shapes));
         }
         Ok(files)
+    }
+}
+
+/// Writes shapes in the format that the file's name asks for.
+pub(super) fn write(path: &Path, shapes: &Shapes) -> Result<(), Failure> {
+    if ends_in(path, "wkt") {
+        let (text, warning) = shapes.to_wkt(path);
+        warn(warning);
+        Ok(write_atomically(path, text)?)
+    } else {
+        Ok(stream_atomically(path, |file| shapes.write_geojson(file))?)
     }
 }

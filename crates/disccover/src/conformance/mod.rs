@@ -6,8 +6,10 @@
 //! conformance::check::<Area>("grid-integration", &Parameters::new(), 1e-4).unwrap();
 //! ```
 
-mod against_default;
+mod others;
 mod plane;
+
+use area_baselines::slabs::{Cells, area_where};
 use geom_core::problems::AreaAnswer;
 use geom_core::registry::{Parameters, Solver, methods};
 use geom_core::{Context, MethodError, Problem};
@@ -44,7 +46,8 @@ impl<P: sealed::Cases> Checked for P {}
 
 /// Runs the registered method `name` on ordinary and awkward cases. It must be described, be within
 /// the relative `tolerance` of the truth, and give the same answer for one seed on any number of
-/// threads. It may refuse any case but the first, with [`MethodError::Unsupported`].
+/// threads. The truth of areas comes from slabs, which share no geometry with any method; that of
+/// `outage` is the default method's answer. It may refuse any case but the first, with [`MethodError::Unsupported`].
 ///
 /// # Errors
 /// Each fault, with the case that shows it.
@@ -91,15 +94,15 @@ fn share_off(pairs: impl IntoIterator<Item = [f64; 2]>) -> f64 {
     errors / truths
 }
 
-fn depths_error(answer: &AreaAnswer, truth: &AreaAnswer) -> Result<f64, String> {
-    if answer.at_least().len() != truth.at_least().len() {
+/// How far areas by depth are from those of the true `cells`.
+fn depths_error(answer: &AreaAnswer, depth: usize, cells: &Cells) -> Result<f64, String> {
+    if answer.at_least().len() != depth {
         return Err("the answer lacks the depths asked for; start with \
                     `input.require_depth_one()?`"
             .into());
     }
-    Ok(share_off(
-        answer.at_least().iter().zip(truth.at_least()).map(|(&found, &truth)| [found, truth]),
-    ))
+    let with_truth = |(less, &found)| [found, area_where(cells, |disks| disks.len() > less)];
+    Ok(share_off(answer.at_least().iter().enumerate().map(with_truth)))
 }
 
 fn description_faults<P: Problem>(name: &str) -> Vec<String> {

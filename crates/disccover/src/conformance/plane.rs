@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use area_baselines::slabs;
 use geom_core::problems::{
     Area, AreaAnswer, AreaInput, Goal, Place, PlaceAnswer, PlaceInput, Site, SiteAnswer, SiteInput,
 };
@@ -49,7 +50,7 @@ impl sealed::Cases for Area {
     }
 
     fn error(input: &AreaInput, answer: &AreaAnswer) -> Result<f64, String> {
-        depths_error(answer, &area_exact::area(input))
+        depths_error(answer, input.depth(), &slabs::in_plane(input.circles(), input.region()))
     }
 }
 

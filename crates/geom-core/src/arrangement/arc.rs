@@ -18,17 +18,28 @@ pub(super) fn swept_angle(sine: f64, cosine: f64, span: f64) -> f64 {
     if angle * FRAC_2_PI < span - 0.5 * FULL_CIRCLE { angle + TAU } else { angle }
 }
 
+/// With steps of φ, a chord dips φ²/8 inside the circle, and a corner lies at most φ²/6 outside it
+/// (when it is the only one). So φ² may be 6 tolerances, less a little for higher terms.
+const STEP_SQUARED: f64 = 5.5;
+/// The most sides for one arc, which take about 40 MB as text.
+const MOST_SIDES: f64 = 1e6;
+
+/// The finest tolerance, in radii, that [`equal_area_corners`] keeps for an arc of this angle.
+pub fn finest_tolerance(angle: f64) -> f64 {
+    (angle / MOST_SIDES).powi(2) / STEP_SQUARED
+}
+
 /// The inner corners of a polyline that stands for an arc of this angle: each one's share of the
 /// way along, and how far outside the circle it lies, in radii. They lie out by just so much that
-/// the area is kept, and the polyline stays within `tolerance` radii of the arc.
+/// the area is kept, and the polyline stays within `tolerance` radii of the arc, or within the
+/// [`finest_tolerance`].
 pub fn equal_area_corners(angle: f64, tolerance: f64) -> impl Iterator<Item = (f64, f64)> {
-    /// With steps of φ, a chord dips φ²/8 inside the circle, and a corner lies at most φ²/6 outside
-    /// it (when it is the only one). So φ² may be 6 tolerances, less a little for higher terms.
-    const STEP_SQUARED: f64 = 5.5;
-    /// These give a whole circle from 60 to 268,000 sides.
-    const TOLERANCES: [f64; 2] = [1e-10, 2e-3];
-    let tolerance = tolerance.clamp(TOLERANCES[0], TOLERANCES[1]);
-    let count = (angle / (STEP_SQUARED * tolerance).sqrt()).ceil().max(2.0);
+    /// This gives a whole circle 60 sides.
+    const COARSEST: f64 = 2e-3;
+    /// What a tolerance of none at all is taken for: 268,000 sides.
+    const FOR_ZERO: f64 = 1e-10;
+    let tolerance = if tolerance > 0.0 { tolerance.min(COARSEST) } else { FOR_ZERO };
+    let count = (angle / (STEP_SQUARED * tolerance).sqrt()).ceil().clamp(2.0, MOST_SIDES);
     let step = angle / count;
     // Equal areas: 2s(n − 1) + s²(n − 2) = n(φ − sin φ)/sin φ, solved for the stretch s.
     let lost =
@@ -56,11 +67,17 @@ impl CircularSegment {
     pub fn new(disk: &Disk, from: CirclePoint, to: CirclePoint, span: f64) -> Self {
         let chord =
             if disk.residual.is_some() { to.point - from.point } else { to.radial - from.radial };
-        let radius_squared = disk.radius * disk.radius;
+        Self::on_chord(disk.radius, from.radial, chord, span)
+    }
+
+    /// The arc that starts at `radial` from its centre, and has this chord.
+    #[inline(always)]
+    pub fn on_chord(radius: f64, radial: Vector, chord: Vector, span: f64) -> Self {
+        let radius_squared = radius * radius;
         Self {
             radius_squared,
-            sine: from.radial.cross(chord),
-            cosine: radius_squared + from.radial.dot(chord),
+            sine: radial.cross(chord),
+            cosine: radius_squared + radial.dot(chord),
             span,
         }
     }

@@ -33,6 +33,22 @@ pub enum Meeting<P = Point> {
     },
 }
 
+impl<P> Meeting<P> {
+    /// The same, with its points in another form.
+    #[inline]
+    pub fn map<Q>(self, convert: impl Fn(CirclePoint<P>) -> CirclePoint<Q>) -> Meeting<Q> {
+        match self {
+            Self::Misses => Meeting::Misses,
+            Self::Covers => Meeting::Covers,
+            Self::Same => Meeting::Same,
+            Self::Opposite => Meeting::Opposite,
+            Self::Arc { enter, leave, major } => {
+                Meeting::Arc { enter: convert(enter), leave: convert(leave), major }
+            }
+        }
+    }
+}
+
 /// Where an edge crosses a circle.
 #[derive(Clone, Copy, Debug)]
 pub struct EdgeCrossing<P = Point> {
@@ -63,6 +79,14 @@ pub struct ClippedEdge<P = Point> {
 }
 
 impl<P: Copy> ClippedEdge<P> {
+    /// The same, with its points in another form.
+    #[inline]
+    pub fn map<Q>(self, convert: impl Fn(CirclePoint<P>) -> CirclePoint<Q>) -> ClippedEdge<Q> {
+        let crossing =
+            |EdgeCrossing { share, at, step }| EdgeCrossing { share, at: convert(at), step };
+        ClippedEdge { enter: self.enter.map(crossing), leave: self.leave.map(crossing) }
+    }
+
     /// The crossings that there are.
     #[inline]
     pub fn crossings(&self) -> impl Iterator<Item = EdgeCrossing<P>> + use<P> {

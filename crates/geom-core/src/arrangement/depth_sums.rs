@@ -31,6 +31,11 @@ impl DepthSums {
         slot(&mut self.edges, depth).add(integral);
     }
 
+    /// Whether no arc has this depth, so that what is covered more often ends only at edges.
+    pub fn has_no_arc(&self, depth: usize) -> bool {
+        self.arcs.get(depth).is_none_or(|sum| sum.value() == 0.0)
+    }
+
     /// Adds all of another's.
     pub fn merge(&mut self, other: Self) {
         for (ours, theirs) in [(&mut self.arcs, other.arcs), (&mut self.edges, other.edges)] {

@@ -20,7 +20,7 @@ mod spherical_area;
 mod sweep;
 mod walk;
 
-pub use arc::{CircularSegment, chord_area, equal_area_corners, wedge_area};
+pub use arc::{CircularSegment, chord_area, equal_area_corners, finest_tolerance, wedge_area};
 pub use borders::{Borders, Steps, add_step};
 pub use crossing::{CirclePoint, ClippedEdge, EdgeCrossing, Meeting};
 pub use depth::{Depth, DepthPiece, boundary_pieces, trace_depths};

@@ -119,8 +119,9 @@ pub trait Arrangement: Sync {
     /// includes a place that is in exactly these owners.
     fn area_from(&self, integral: f64, holds: impl Fn(&[(u32, i32)]) -> bool) -> f64;
 
-    /// The size of the terms in a piece's integral. Its rounding error is about ε times this.
-    fn rounding_scale(&self, piece: &Piece<Self::Point>) -> f64;
+    /// The size of the terms in a piece's integral about `origin`. Its rounding error is about ε
+    /// times this.
+    fn rounding_scale(&self, piece: &Piece<Self::Point>, origin: Self::Point) -> f64;
 
     /// Walks these curves, circles first, on threads. Each run of them gets a visitor of its own,
     /// and the runs do not depend on the number of threads.

@@ -4,9 +4,7 @@ use super::borders::{Borders, Steps, add_step};
 use super::crossing::{CirclePoint, ClippedEdge, Meeting};
 use super::pieces::{Arrangement, Curve, Piece, Visitor};
 use super::small_circle::SmallCircle;
-use super::spherical_area::{
-    SPHERE_AREA, apex, arc_angle, resolve_area, sector_area, spokes_integral,
-};
+use super::spherical_area::{SPHERE_AREA, apex, resolve_area, sector_area, spokes_integral};
 use super::sweep::{State, Sweep};
 use super::walk::{SweptCircle, walk_circle, walk_edge};
 use crate::control::{Meter, MethodError};
@@ -246,16 +244,14 @@ impl<'a, M: AreaMeasure> SphereArrangement<'a, M> {
                     sweep.cross_disk(number, &inside);
                 }
             }
-            walk_edge((edge, ends), self.borders, sweep, state);
+            walk_edge((edge, ends), |_, _| false, self.borders, sweep, state);
         }
         over.iter().for_each(|&cap| state.change(cap, -1));
     }
 
-    /// The inner corners of a polyline within `tolerance` radians of a piece, with the same area.
-    pub fn corners(&self, piece: &Piece<V3>, tolerance: f64) -> Vec<V3> {
-        let Curve::Circle(own) = piece.curve else { return Vec::new() };
-        SmallCircle::new(self.caps[own as usize], piece.from.point)
-            .corners(arc_angle(piece), tolerance)
+    /// The caps.
+    pub fn caps(&self) -> &'a [Cap] {
+        self.caps
     }
 }
 
@@ -373,10 +369,10 @@ impl<M: AreaMeasure> Arrangement for SphereArrangement<'_, M> {
         self.area_from_probes(integral, |point| holds(&self.owners_at(point)))
     }
 
-    #[inline]
     /// Points are rounded on the scale of the sphere, so the error goes with the piece's length. A
     /// tenth of the radius stands in for that of an arc whose ends meet.
-    fn rounding_scale(&self, piece: &Piece<V3>) -> f64 {
+    #[inline]
+    fn rounding_scale(&self, piece: &Piece<V3>, _: V3) -> f64 {
         let size = if let Curve::Circle(own) = piece.curve {
             self.caps[own as usize].chord()
         } else {

@@ -174,15 +174,16 @@ impl<P: Copy> Sweep<P> {
     }
 
     /// Visits each stretch of the edge with the state along it and its ends, and leaves the state
-    /// as it found it.
+    /// as it found it. `precedes` orders crossings that are too close for their shares to tell.
     #[inline]
     pub fn along<T: State>(
         &mut self,
         [mut from, to]: [P; 2],
+        precedes: impl Fn(&CirclePoint<P>, &CirclePoint<P>) -> bool,
         state: &mut T,
         mut visit: impl FnMut(&mut T, P, P),
     ) {
-        self.sort(|_, _| false);
+        self.sort(precedes);
         self.start.iter().for_each(|&(owner, count)| state.change(owner, count));
         for event in &self.events {
             visit(state, from, event.at.point);

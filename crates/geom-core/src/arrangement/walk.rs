@@ -63,13 +63,14 @@ pub(super) fn walk_circle<C: SweptCircle, V: Visitor<C::Point>, const D: usize>(
 #[inline]
 pub(super) fn walk_edge<P: Copy, const D: usize>(
     (edge, ends): (usize, [P; 2]),
+    precedes: impl Fn(&CirclePoint<P>, &CirclePoint<P>) -> bool,
     borders: &Borders<D>,
     sweep: &mut Sweep<P>,
     visitor: &mut impl Visitor<P>,
 ) {
     let [right, to_left] = borders.sides(edge);
     right.iter().for_each(|&(owner, count)| sweep.hold(owner, count));
-    sweep.along(ends, visitor, |visitor, from, to| {
+    sweep.along(ends, precedes, visitor, |visitor, from, to| {
         visitor.piece(&Piece::straight(edge, from, to), to_left)
     });
 }

@@ -1,17 +1,16 @@
 //! A domain, as the rings that bound it.
 
 use super::side::Side;
-use crate::index::BoxTree;
 use crate::numeric::Sum;
-use crate::overlay::{Region, coordinates, link, snap_ends};
-use crate::shapes::{
-    GENERIC_SHARE, Point, Rect, Segment, ShapeError, checked, ring_edges, signed_area,
-};
+use crate::overlay::{Region, nest};
+use crate::shapes::{GENERIC_SHARE, Point, Rect, ShapeError, checked, ring_edges, signed_area};
 
 /// A set bounded by segments and arcs. It may be empty.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Domain {
     pub(super) rings: Vec<Vec<Side>>,
+    /// Each ring's signed area, from before its corners were rounded.
+    pub(super) areas: Vec<f64>,
 }
 
 impl Domain {
@@ -35,27 +34,16 @@ impl Domain {
                 ring.iter().rev().map(Side::reversed).collect()
             });
         }
-        Ok(Self { rings })
+        Ok(Self::of_rings(rings))
     }
 
-    /// Links sides that have the domain on their left, and whose ends match to within rounding.
-    ///
-    /// # Errors
-    /// [`ShapeError::Unclosed`], if they do not.
-    #[doc(hidden)]
-    pub fn from_sides(mut sides: Vec<Side>) -> Result<Self, ShapeError> {
-        let mut ends: Vec<_> = sides.iter().map(Side::chord).map(coordinates).collect();
-        snap_ends(&mut ends).map_err(|end| ShapeError::Unclosed(end.into()))?;
-        sides
-            .iter_mut()
-            .zip(ends)
-            .for_each(|(side, [from, to])| side.move_ends(Segment::new(from.into(), to.into())));
-        // A side whose ends have met is nothing, unless it is a whole circle.
-        sides.retain(|side| side.chord().from != side.chord().to || side.angle().abs() > 1.0);
-        let chords: Vec<Segment> = sides.iter().map(Side::chord).collect();
-        let rings = link(&chords, |i| sides[i].tangents())?.into_iter();
-        let rings = rings.map(|ring| ring.into_iter().map(|i| sides[i]).collect::<Vec<_>>());
-        Ok(Self { rings: rings.filter(|ring| ring_area(ring) != 0.0).collect() })
+    fn of_rings(rings: Vec<Vec<Side>>) -> Self {
+        Self { areas: rings.iter().map(|ring| ring_area(ring)).collect(), rings }
+    }
+
+    pub(super) fn push(&mut self, ring: Vec<Side>, area: f64) {
+        self.rings.push(ring);
+        self.areas.push(area);
     }
 
     /// The rings, with the domain on their left: outer ones anticlockwise, and holes clockwise.
@@ -70,13 +58,13 @@ impl Domain {
 
     /// The area.
     pub fn area(&self) -> f64 {
-        Sum::of(self.rings.iter().map(|ring| ring_area(ring))).max(0.0)
+        Sum::of(self.areas.iter().copied()).max(0.0)
     }
 
     /// The area within the largest outer ring, its holes included.
     #[doc(hidden)]
     pub fn largest_ring(&self) -> f64 {
-        self.rings.iter().map(|ring| ring_area(ring)).fold(0.0, f64::max)
+        self.areas.iter().copied().fold(0.0, f64::max)
     }
 
     /// A rectangle that holds it, to within rounding.
@@ -91,43 +79,37 @@ impl Domain {
 
     /// The connected parts, each an outer ring followed by its holes, largest first.
     pub fn parts(&self) -> Vec<Self> {
-        let areas: Vec<f64> = self.rings.iter().map(|ring| ring_area(ring)).collect();
-        let bounds: Vec<Rect> = self
-            .rings
-            .iter()
-            .map(|ring| ring.iter().map(Side::bounds).fold(Rect::EMPTY, Rect::union))
-            .collect();
-        let mut shells: Vec<usize> = (0..areas.len()).filter(|&i| areas[i] > 0.0).collect();
-        shells.sort_by(|&a, &b| areas[b].total_cmp(&areas[a]));
-        let tree = BoxTree::new(shells.iter().map(|&shell| bounds[shell].into()));
-        let mut parts: Vec<Self> =
-            shells.iter().map(|&shell| Self { rings: vec![self.rings[shell].clone()] }).collect();
-        for hole in (0..areas.len()).filter(|&i| areas[i] < 0.0) {
-            // The hole belongs to the smallest outer ring that holds a point of it.
-            let point = self.rings[hole][0].at(GENERIC_SHARE);
-            let mut candidates = Vec::new();
-            tree.around(point, 0.0, |place| candidates.push(place));
-            candidates.sort_unstable_by_key(|&place| std::cmp::Reverse(place));
-            let holds = |&place: &usize| {
-                Some(&place) == candidates.last()
-                    || self.rings[shells[place]].iter().map(|side| side.winding(point)).sum::<i32>()
-                        > 0
-            };
-            if let Some(place) = candidates.iter().copied().find(holds) {
-                parts[place].rings.push(self.rings[hole].clone());
-            }
-        }
+        let bounds =
+            |ring: usize| self.rings[ring].iter().map(Side::bounds).fold(Rect::EMPTY, Rect::union);
+        let holds = |shell: usize, point| {
+            self.rings[shell].iter().map(|side| side.winding(point)).sum::<i32>() > 0
+        };
+        let part = |rings: Vec<usize>| Self {
+            rings: rings.iter().map(|&ring| self.rings[ring].clone()).collect(),
+            areas: rings.iter().map(|&ring| self.areas[ring]).collect(),
+        };
+        let nested = nest(&self.areas, bounds, |hole| self.rings[hole][0].at(GENERIC_SHARE), holds);
+        let mut parts: Vec<Self> = nested.into_iter().map(part).collect();
         parts.sort_by_cached_key(|part| std::cmp::Reverse(part.area().to_bits()));
         parts
     }
 
     /// The rings as corners, no farther than `tolerance` from the true ones and with the same
-    /// areas.
+    /// areas. An arc gets at most a million corners, which keep it within 1e-11 of its radius.
     pub fn flattened(&self, tolerance: f64) -> Vec<Vec<Point>> {
-        self.rings
-            .iter()
-            .map(|ring| ring.iter().flat_map(|side| side.corners(tolerance)).collect())
-            .collect()
+        let corners = |ring: &Vec<Side>| {
+            let mut corners = Vec::new();
+            ring.iter().for_each(|side| side.add_corners(tolerance, &mut corners));
+            corners.shrink_to_fit();
+            corners
+        };
+        self.rings.iter().map(corners).collect()
+    }
+
+    /// The least tolerance that [`Domain::flattened`] keeps.
+    #[doc(hidden)]
+    pub fn finest_tolerance(&self) -> f64 {
+        self.sides().map(Side::finest_tolerance).fold(0.0, f64::max)
     }
 }
 
@@ -139,6 +121,6 @@ fn ring_area(ring: &[Side]) -> f64 {
 impl From<&Region> for Domain {
     fn from(region: &Region) -> Self {
         let sides = |ring: Vec<Point>| ring_edges(&ring).map(Side::Line).collect();
-        Self { rings: region.rings().into_iter().map(sides).collect() }
+        Self::of_rings(region.rings().into_iter().map(sides).collect())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use crate::arrangement::{Disk, Piece, PlaneArrangement, equal_area_corners};
+use crate::arrangement::{Disk, equal_area_corners, finest_tolerance};
 use crate::numeric::angle_less_sine;
 use crate::shapes::{
     Circle, Point, Rect, Segment, ShapeError, Vector, is_left, precise_orient, ray_crossing,
@@ -69,17 +69,6 @@ impl Side {
         }))
     }
 
-    /// A piece of an arrangement, in the coordinates of the input. It is reversed if `sign` is
-    /// negative.
-    #[doc(hidden)]
-    pub fn of_piece(arrangement: &PlaneArrangement<'_>, piece: &Piece<Point>, sign: f64) -> Self {
-        let side = match arrangement.placed(piece) {
-            (chord, Some((circle, angle))) => Self::Arc(CircleArc { circle, chord, angle }),
-            (chord, None) => Self::Line(chord),
-        };
-        if sign > 0.0 { side } else { side.reversed() }
-    }
-
     /// The segment from its start to its end.
     #[inline]
     pub fn chord(&self) -> Segment {
@@ -92,6 +81,14 @@ impl Side {
     #[inline]
     pub fn angle(&self) -> f64 {
         if let Self::Arc(arc) = self { arc.angle } else { 0.0 }
+    }
+
+    /// How near to it a polyline can be asked to keep, given the most corners and their rounding.
+    pub(super) fn finest_tolerance(&self) -> f64 {
+        let Self::Arc(arc) = self else { return 0.0 };
+        let Point { x, y } = arc.chord.from;
+        arc.circle.radius() * finest_tolerance(arc.angle)
+            + f64::EPSILON * (x.abs().max(y.abs()) + self.length())
     }
 
     /// Its length.
@@ -221,16 +218,16 @@ impl Side {
     }
 
     /// Its start, and the corners of a polyline that stands for it.
-    pub(super) fn corners(&self, tolerance: f64) -> Vec<Point> {
-        let mut corners = vec![self.chord().from];
+    pub(super) fn add_corners(&self, tolerance: f64, corners: &mut Vec<Point>) {
+        corners.push(self.chord().from);
         if let Self::Arc(arc) = self {
             let corner = |(share, stretch): (f64, f64)| {
-                self.at(share) + (self.at(share) - arc.circle.center()) * stretch
+                let point = self.at(share);
+                point + (point - arc.circle.center()) * stretch
             };
             corners.extend(
                 equal_area_corners(arc.angle.abs(), tolerance / arc.circle.radius()).map(corner),
             );
         }
-        corners
     }
 }

@@ -43,13 +43,15 @@ impl Domain {
             return Ok(self.clone());
         }
         let is_near = |side: &Side| side.bounds().meets(circle.bounds());
-        let (near, mut rings): (Vec<_>, Vec<_>) =
-            self.rings.iter().cloned().partition(|ring| ring.iter().any(is_near));
+        let (mut near, mut left) = (Vec::<Side>::new(), Self::default());
+        for (ring, &area) in self.rings.iter().zip(&self.areas) {
+            if ring.iter().any(is_near) { near.extend(ring) } else { left.push(ring.clone(), area) }
+        }
         let disk = Disk::precise(circle);
-        let blur = self.blur(circle, near.iter().flatten().filter(|side| is_near(side)));
+        let blur = self.blur(circle, near.iter().filter(|side| is_near(side)));
 
         let (mut sides, mut along, mut round) = (Vec::new(), Sweep::default(), Sweep::default());
-        for piece in near.iter().flatten().flat_map(|side| cut(side, &disk, &mut along)) {
+        for piece in near.iter().flat_map(|side| cut(side, &disk, &mut along)) {
             let start = piece.chord().from;
             if disk.clearance(start).abs() < blur {
                 let at = CirclePoint { radial: start - circle.center(), point: start };
@@ -64,8 +66,9 @@ impl Domain {
                 Side::Arc(CircleArc::new(*circle, Segment::new(to.point, from.point), -angle));
             sides.extend(mostly(|share| self.contains(beyond(arc.at(share)))).then_some(arc));
         });
-        rings.append(&mut Self::from_sides(sides)?.rings);
-        Ok(Self { rings })
+        let cut = Self::from_sides(sides.into_iter().map(Into::into).collect())?;
+        cut.rings.into_iter().zip(cut.areas).for_each(|(ring, area)| left.push(ring, area));
+        Ok(left)
     }
 
     /// How far the domain's sides may be from where they should be. What lies within this of the
@@ -114,10 +117,15 @@ fn cut(side: &Side, disk: &Disk, sweep: &mut Sweep<(f64, Point)>) -> Vec<Side> {
         }
     }
     let mut pieces = Vec::new();
-    sweep.along([(0.0, chord.from), (1.0, chord.to)], &mut Depth::default(), |_, from, to| {
-        let mut piece = side.part(from.0, to.0);
-        piece.move_ends(Segment::new(from.1, to.1));
-        pieces.push(piece);
-    });
+    sweep.along(
+        [(0.0, chord.from), (1.0, chord.to)],
+        |_, _| false,
+        &mut Depth::default(),
+        |_, from, to| {
+            let mut piece = side.part(from.0, to.0);
+            piece.move_ends(Segment::new(from.1, to.1));
+            pieces.push(piece);
+        },
+    );
     pieces
 }

@@ -105,7 +105,7 @@ impl Earth {
             Sum::of(arcs.iter().map(|&[from, to]| triangle_area(scale(REFERENCE, -1.0), from, to)));
         let winding = ((area_on_map.value() - from_antipode) / (4.0 * PI)).round() as i32;
         // The two sides of the seam cancel here, and so does ground that the map holds twice.
-        let outline = positive(&Sphere, arcs.into_iter(), winding)?;
+        let outline = positive(&Sphere, arcs.into_iter(), |_| winding)?;
         self.region_within(outline, winding > 0, notes)
     }
 

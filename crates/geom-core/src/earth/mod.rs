@@ -2,6 +2,7 @@
 //! WGS84 is mapped conformally.
 
 mod antimeridian;
+mod chart;
 mod circle;
 mod edges;
 mod flat_map;
@@ -12,6 +13,7 @@ mod polylines;
 mod region;
 mod wgs84;
 
+pub use chart::{Chart, Stroke};
 pub use circle::GeoCircle;
 pub use edges::Edges;
 pub use length::{Length, Unit};

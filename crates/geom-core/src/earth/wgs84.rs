@@ -7,6 +7,8 @@
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
+use fearless_simd::{Simd, f64x8};
+
 use crate::arrangement::{Piece, arc_angle};
 use crate::numeric::{V3, add, cross, dot, scale, sub};
 use crate::shapes::Cap;
@@ -124,11 +126,25 @@ fn weight(terms: &[f64; 5], z: f64) -> f64 {
     -z * (0..4).rev().fold(terms[4], |sum, i| sum * (z * z - NODES[i]) + terms[i])
 }
 
-/// Edges are at most 8 km long here, so the midpoint rule is exact to a part in 1e7 of this small
-/// term.
+/// [`weight`] for eight values.
+#[inline(always)]
+pub(super) fn weights<S: Simd>(z: f64x8<S>) -> f64x8<S> {
+    let terms = &*STRETCH;
+    let mut sum = z * 0.0 + terms[4];
+    for i in (0..4).rev() {
+        sum = sum * (z * z - NODES[i]) + terms[i];
+    }
+    -z * sum
+}
+
+/// That integral along an edge, by Simpson's rule. Edges are at most 8 km long here, so the first
+/// terms in the chord's square give its middle and its angle, and leave under 1e-12 of this small term.
 #[inline]
 pub(super) fn along_edge(from: V3, to: V3) -> f64 {
-    weight(&STRETCH, 0.5 * (from[2] + to[2])) * cross(from, sub(to, from))[2]
+    let (terms, chord) = (&*STRETCH, sub(to, from));
+    let middle = 0.5 * (from[2] + to[2]) * (1.0 + dot(chord, chord) / 8.0);
+    let mean = (weight(terms, from[2]) + 4.0 * weight(terms, middle) + weight(terms, to[2])) / 6.0;
+    mean * cross(from, chord)[2] * (1.0 + dot(chord, chord) / 6.0)
 }
 
 /// The same along an arc, by quadrature.

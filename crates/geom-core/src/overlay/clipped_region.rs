@@ -64,6 +64,17 @@ impl<'a> ClippedRegion<'a> {
     /// Writes the exactly closed boundary of the region's part, in a frame at `origin`.
     pub fn outline(&self, origin: Point, pieces: &mut Vec<Segment>) {
         pieces.clear();
+        self.visit_outline(origin, |piece, _| pieces.push(piece));
+    }
+
+    /// Visits the pieces of that boundary, each with the number of its edge. Those along the
+    /// rectangle's sides have none.
+    pub fn visit_outline(&self, origin: Point, mut visit: impl FnMut(Segment, Option<u32>)) {
+        let mut visit = |from: Point, to: Point, edge| {
+            if from != to {
+                visit(Segment::new(from, to), edge);
+            }
+        };
         let corners = self.rect.corners();
         let local = corners.map(|corner| corner.seen_from(origin));
         let inside = |p: Point| {
@@ -88,7 +99,7 @@ impl<'a> ClippedRegion<'a> {
                 }
             }
             if let [Some(from), Some(to)] = ends {
-                pieces.push(Segment::new(from, to));
+                visit(from, to, Some(number));
             }
         }
         // Then the stretches of the rectangle's own sides that lie in the region.
@@ -101,9 +112,8 @@ impl<'a> ClippedRegion<'a> {
             let first = (winding > 0).then_some(&along.from);
             winding += begins.len() as i32 - ends.len() as i32;
             let spans = first.into_iter().chain(&*begins).zip(ends.iter().chain([&along.to]));
-            pieces.extend(spans.map(|(&from, &to)| Segment::new(from, to)));
+            spans.for_each(|(&from, &to)| visit(from, to, None));
         }
-        pieces.retain(|piece| piece.from != piece.to);
     }
 }
 

@@ -43,15 +43,16 @@ pub(crate) fn dissolve<const D: usize>(
     combine(geometry, parts)
 }
 
-/// The points that closed chains of edges wind round anticlockwise, on balance, given that they
-/// wind `base` times round the reference point.
+/// The boundary of the points that closed chains of edges wind round anticlockwise, on balance.
+/// `base` gives what is to be added to their winding number at a corner: that at the reference point,
+/// and that of any other chains, which do not touch these.
 ///
 /// # Errors
 /// As for [`dissolve`].
 pub(crate) fn positive<const D: usize>(
     geometry: &impl Geometry<D>,
     edges: impl Iterator<Item = [[f64; D]; 2]>,
-    base: i32,
+    base: impl Fn([f64; D]) -> i32,
 ) -> Result<Vec<[[f64; D]; 2]>, ShapeError> {
     let graph = Graph::new(geometry, edges.map(|ends| Edge::new(ends, 1)).collect())?;
     Ok(boundary(&graph, geometry, base, |winding| winding > 0).0)
@@ -68,7 +69,7 @@ fn even_odd<const D: usize>(
     let ends = ring.iter().zip(ring.iter().cycle().skip(1));
     let edges = ends.map(|(&from, &to)| Edge::new([from, to], 1)).collect();
     let graph = Graph::with_limit(geometry, edges, MOST_SELF_CROSSINGS)?;
-    let (mut edges, _) = boundary(&graph, geometry, 0, |winding| winding % 2 != 0);
+    let (mut edges, _) = boundary(&graph, geometry, |_| 0, |winding| winding % 2 != 0);
     let holds_reference = graph
         .edges
         .iter()
@@ -97,7 +98,7 @@ fn combine<const D: usize>(
         base += sign * i32::from(set.holds_reference);
     }
     let (edges, negative) =
-        boundary(&Graph::new(geometry, edges)?, geometry, base, |winding| winding > 0);
+        boundary(&Graph::new(geometry, edges)?, geometry, |_| base, |winding| winding > 0);
     notes.extend(negative.map(|point| RegionNote::StrayHole(geometry.locate(point))));
     Ok(Dissolved { edges, holds_reference: base > 0, notes })
 }
@@ -106,7 +107,7 @@ fn combine<const D: usize>(
 fn boundary<const D: usize>(
     graph: &Graph<D>,
     geometry: &impl Geometry<D>,
-    base: i32,
+    base: impl Fn([f64; D]) -> i32,
     inside: impl Fn(i32) -> bool,
 ) -> (Vec<[[f64; D]; 2]>, Option<[f64; D]>) {
     let mut kept = Vec::with_capacity(graph.edges.len());
@@ -115,7 +116,7 @@ fn boundary<const D: usize>(
     for edge in graph.edges.iter().filter(|edge| edge.weight != 0) {
         let [from, to] = edge.ends;
         if edge.junction || previous.is_none_or(|previous| previous.ends[1] != from) {
-            left = base;
+            left = base(from);
             graph.cross_to_left(geometry, edge.ends, |_, step| left += step);
         }
         previous = Some(edge);

@@ -43,7 +43,7 @@ impl Region {
     /// The points that closed chains of edges wind round anticlockwise, on balance.
     #[doc(hidden)]
     pub fn within_edges(edges: impl Iterator<Item = Segment>) -> Result<Self, ShapeError> {
-        Self::bounded_by(&positive(&Plane, edges.map(coordinates), 0)?, Vec::new())
+        Self::bounded_by(&positive(&Plane, edges.map(coordinates), |_| 0)?, Vec::new())
     }
 
     fn bounded_by(edges: &[[[f64; 2]; 2]], notes: Vec<RegionNote>) -> Result<Self, ShapeError> {

@@ -3,21 +3,26 @@
 use crate::index::{Bounds, BoxTree};
 
 /// The reach starts at 8 roundings of the largest coordinate, and grows eightfold each round. It
-/// ends at 1.5e-5 of that coordinate, well past the √ε = 1.5e-8 by which a tangency can blur a
-/// crossing.
-const ROUNDS: i32 = 12;
+/// ends at this share of the largest length in play, well past the √ε = 1.5e-8 by which a tangency
+/// can blur a crossing.
+const FARTHEST: f64 = 2e-5;
 
 /// Moves together the ends of pieces that are a rounding apart, so that as many pieces leave each
 /// point as reach it. Two curves each compute their common crossing, and may round it differently.
+/// `size` is the largest length that went into that, which may be far above the coordinates.
 ///
 /// # Errors
 /// An end that has no partner even at the greatest reach.
-pub fn snap_ends<const D: usize>(pieces: &mut [[[f64; D]; 2]]) -> Result<(), [f64; D]> {
+pub fn snap_ends<const D: usize>(pieces: &mut [[[f64; D]; 2]], size: f64) -> Result<(), [f64; D]> {
     let points = pieces.as_flattened_mut();
     let scale =
         points.as_flattened().iter().fold(f64::MIN_POSITIVE, |most, part| most.max(part.abs()));
     let mut unmatched = [0.0; D];
-    for reach in (0..ROUNDS).map(|round| 8.0 * f64::EPSILON * scale * 8f64.powi(round)) {
+    let reaches =
+        std::iter::successors(Some(8.0 * f64::EPSILON * scale.max(f64::EPSILON * size)), |reach| {
+            Some(8.0 * reach)
+        });
+    for reach in reaches.take_while(|&reach| reach < FARTHEST * scale.max(size)) {
         let mut leaders: Vec<usize> = (0..points.len()).collect();
         BoxTree::new(points.iter().map(|&point| Bounds::about(point, reach))).pairs(|a, b| {
             let (a, b) = (leader(&mut leaders, a), leader(&mut leaders, b));
@@ -53,9 +58,9 @@ mod tests {
     #[test]
     fn near_ends_are_joined_and_a_gap_is_an_error() {
         let mut pieces = [[[0.0, 0.0], [1.0, 0.0]], [[1.0, 1e-13], [0.0, 0.0]]];
-        assert_eq!(snap_ends(&mut pieces), Ok(()));
+        assert_eq!(snap_ends(&mut pieces, 1.0), Ok(()));
         assert_eq!(pieces[0][1], pieces[1][0]);
         pieces[1][0] = [1.0, 0.01];
-        assert_eq!(snap_ends(&mut pieces), Err([1.0, 0.0]));
+        assert_eq!(snap_ends(&mut pieces, 1.0), Err([1.0, 0.0]));
     }
 }

@@ -1,7 +1,9 @@
 //! Simple shapes in the plane and on the unit sphere, and exact predicates on them.
 
+mod anchored;
 mod cap;
 mod circle;
+mod clusters;
 mod error;
 mod hull;
 mod nearby;
@@ -13,9 +15,11 @@ mod rect;
 mod ring;
 mod sphere;
 
+pub use anchored::Anchored;
 pub use cap::Cap;
 pub(crate) use cap::DOUBLE_DOUBLE_ZERO;
 pub use circle::Circle;
+pub use clusters::clusters;
 pub use error::ShapeError;
 pub(crate) use hull::{convex_hull, diameter};
 pub use nearby::Points;

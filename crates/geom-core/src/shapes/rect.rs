@@ -115,6 +115,13 @@ impl Rect {
         [self.min, Point::new(self.max.x, self.min.y), self.max, Point::new(self.min.x, self.max.y)]
     }
 
+    /// Its point that is nearest to `point`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn nearest(self, point: Point) -> Point {
+        Point::new(point.x.max(self.min.x).min(self.max.x), point.y.max(self.min.y).min(self.max.y))
+    }
+
     /// The four quarters.
     pub fn quarters(self) -> [Self; 4] {
         let center = self.center();

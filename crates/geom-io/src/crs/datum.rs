@@ -10,6 +10,8 @@ pub(super) const WGS84_AXES: [f64; 2] = [6_378_137.0, 6_356_752.314_245_179];
 pub(super) struct Shift {
     /// West, south, east and north, in degrees. West is the greater across the antimeridian.
     pub(super) area: [f64; 4],
+    /// In metres, as the registry states it; negative if unknown.
+    pub(super) accuracy: f64,
     /// As for `+towgs84`: metres, arc seconds as a position vector, and parts per million.
     pub(super) terms: [f64; 7],
 }
@@ -18,7 +20,7 @@ impl Shift {
     /// One that a file states, with three terms or seven.
     pub(super) fn stated(terms: &[f64]) -> Self {
         let terms = std::array::from_fn(|i| terms.get(i).copied().unwrap_or_default());
-        Self { area: [-180.0, -90.0, 180.0, 90.0], terms }
+        Self { area: [-180.0, -90.0, 180.0, 90.0], accuracy: -1.0, terms }
     }
 
     /// Whether its area holds another's.
@@ -105,12 +107,13 @@ impl Shifter {
     }
 
     /// The metres by which the shift at a place differs from that of a neighbouring area, if that is
-    /// over 10 m: one whose box overlaps there, or a better one whose box ends within a degree. A box
-    /// cannot tell which side of a border a place is on.
+    /// over 10 m: one whose box overlaps there, a better one whose box ends within a degree, or one as
+    /// good for a sea within its box. A box cannot tell which side of a border or a shore a place is on.
     pub(super) fn disagreement(&self, place: Point) -> Option<f64> {
         let ((best, _), shifts) = (self.choose(place)?, &self.datum.shifts);
         let is_rival = |&rank: &usize| match (&shifts[rank], shifts[rank].distance(place)) {
-            (other, 0.0) => !other.holds(&shifts[best]) && !shifts[best].holds(other),
+            (other, 0.0) if other.holds(&shifts[best]) => false,
+            (other, 0.0) => !shifts[best].holds(other) || other.accuracy == shifts[best].accuracy,
             (_, degrees) => rank < best && degrees < 1.0,
         };
         let own = self.apply_one(best, place).ok()?;

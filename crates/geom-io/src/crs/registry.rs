@@ -52,7 +52,11 @@ fn datum_in(cells: &[&str]) -> Option<Datum> {
     let [major, minor, _, shifts] = cells else { return None };
     let shift = |text: &str| {
         let numbers: Vec<f64> = text.split(',').flat_map(str::parse).collect();
-        Some(Shift { area: *numbers.first_chunk()?, terms: *numbers.last_chunk()? })
+        Some(Shift {
+            area: *numbers.first_chunk()?,
+            accuracy: *numbers.get(4)?,
+            terms: *numbers.last_chunk()?,
+        })
     };
     Some(Datum {
         axes: [major.parse().ok()?, minor.parse().ok()?],

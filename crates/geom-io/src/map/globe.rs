@@ -140,9 +140,17 @@ impl Globe {
             let count = (0.5 * edge.direction().y.abs()).ceil().max(1.0);
             (0..count as u32).map(move |i| self.equal_earth(edge.at(f64::from(i) / count)))
         };
-        let rings =
-            self.earth.on_map(edges, area, 1e-3).map(|flat| flat.rings()).unwrap_or_default();
-        Shape::Rings(rings.iter().map(|ring| ring_edges(ring).flat_map(follow).collect()).collect())
+        let edges: Vec<[V3; 2]> = edges.collect();
+        let corners = |ring: Vec<usize>| ring.into_iter().map(|edge| edges[edge][0]).collect();
+        let rings = self.earth.rings(&edges).unwrap_or_default().into_iter().map(corners);
+        let polygons = self.earth.on_map(rings, area, 1e-3).unwrap_or_default();
+        Shape::Rings(
+            polygons
+                .iter()
+                .flatten()
+                .map(|ring| ring_edges(ring).flat_map(follow).collect())
+                .collect(),
+        )
     }
 
     /// The shape on the map of the set of about this area that closed chains of edges bound.

@@ -1,20 +1,22 @@
-//! The cases of the problems whose truth is the answer of their default method.
+//! The cases of `EarthArea`, `Boolean`, `Overlaps`, `Surface` and `Outage`, and how an answer is judged.
 
 use std::collections::BTreeMap;
 
+use area_baselines::slabs::{self, Cells, area_where};
 use geom_core::problems::{
     Area, AreaAnswer, Ball, Boolean, BooleanInput, EarthArea, EarthAreaInput, EarthOperand,
     Expression, Operands, Outage, OutageAnswer, OutageInput, Overlap, Overlaps, OverlapsAnswer,
-    OverlapsInput, PlaneOperand, Surface, SurfaceAnswer, SurfaceInput,
+    OverlapsInput, PlaneOperand, Scene, Surface, SurfaceAnswer, SurfaceInput,
 };
-use geom_core::{Earth, GeoCircle, MethodError, Problem, Rect};
+use geom_core::{Earth, GeoCircle, MethodError, Rect};
 
 use super::plane::{SPREAD, disks};
 use super::sealed::Cases;
 use super::{depths_error, share_off};
 
-fn truth<P: Problem>(input: &P::Input) -> Result<P::Answer, String> {
-    crate::solve::<P>(input).map_err(|error| format!("the default method failed: {error}"))
+fn cells_on_earth(input: &EarthAreaInput) -> Result<Cells, String> {
+    let earth = input.earth().map_err(|error| error.to_string())?;
+    Ok(slabs::on_earth(input.circles(), input.region(), earth))
 }
 
 /// Three circles about a place, of radii that are these shares of the Earth's.
@@ -39,7 +41,7 @@ impl Cases for EarthArea {
     }
 
     fn error(input: &EarthAreaInput, answer: &AreaAnswer) -> Result<f64, String> {
-        depths_error(answer, &truth::<Self>(input)?)
+        depths_error(answer, input.depth(), &cells_on_earth(input)?)
     }
 }
 
@@ -81,7 +83,26 @@ impl Cases for Boolean {
     }
 
     fn error(input: &BooleanInput, answer: &AreaAnswer) -> Result<f64, String> {
-        depths_error(answer, &truth::<Self>(input)?)
+        // The cases have no operands but circles.
+        let cells = match input.operands() {
+            Operands::Plane(shapes) => {
+                let disk =
+                    |shape: &_| if let PlaneOperand::Disk(own) = *shape { Some(own) } else { None };
+                slabs::in_plane(&shapes.iter().filter_map(disk).collect::<Vec<_>>(), None)
+            }
+            Operands::Earth(shapes) => {
+                let cap =
+                    |shape: &_| if let EarthOperand::Cap(own) = *shape { Some(own) } else { None };
+                slabs::on_earth(
+                    &shapes.iter().filter_map(cap).collect::<Vec<_>>(),
+                    None,
+                    input.earth(),
+                )
+            }
+        };
+        let truth =
+            area_where(&cells, |disks| input.expression().evaluate(|own| disks.contains(&own)));
+        Ok(share_off([[answer.covered(), truth]]))
     }
 }
 
@@ -106,13 +127,23 @@ impl Cases for Overlaps {
 
     /// The sum of all the sets' errors, over the sum of their areas.
     fn error(input: &OverlapsInput, answer: &OverlapsAnswer) -> Result<f64, String> {
-        let truth = truth::<Self>(input)?;
-        let mut areas: BTreeMap<(usize, &[usize]), [f64; 2]> = BTreeMap::new();
-        for (side, answer) in [answer, &truth].into_iter().enumerate() {
-            for (kind, list) in [answer.exclusive(), answer.inclusive()].into_iter().enumerate() {
-                list.iter().for_each(|set: &Overlap| {
-                    areas.entry((kind, set.circles())).or_default()[side] += set.area()
-                });
+        let cells = match input.scene() {
+            Scene::Plane(scene) => slabs::in_plane(scene.circles(), scene.region()),
+            Scene::Earth(scene) => cells_on_earth(scene)?,
+        };
+        let mut areas: BTreeMap<(usize, Vec<usize>), [f64; 2]> = BTreeMap::new();
+        for (kind, list) in [answer.exclusive(), answer.inclusive()].into_iter().enumerate() {
+            list.iter().for_each(|set: &Overlap| {
+                areas.entry((kind, set.circles().into())).or_default()[0] += set.area()
+            });
+        }
+        for (disks, area) in cells.iter().filter(|cell| !cell.0.is_empty()) {
+            areas.entry((0, disks.clone())).or_default()[1] += area;
+            for chosen in 1..if input.wants_inclusive() { 1 << disks.len() } else { 0 } {
+                let subset = (0..disks.len())
+                    .filter(|place| chosen >> place & 1 == 1)
+                    .map(|place| disks[place]);
+                areas.entry((1, subset.collect())).or_default()[1] += area;
             }
         }
         Ok(share_off(areas.into_values()))
@@ -141,10 +172,23 @@ impl Cases for Surface {
         if answer.per_ball().len() != input.balls().len() {
             return Err("the answer does not have an area for each ball".into());
         }
-        let truth = truth::<Self>(input)?;
-        Ok(share_off(
-            answer.per_ball().iter().zip(truth.per_ball()).map(|(&found, &truth)| [found, truth]),
-        ))
+        let free = |(own, ball): (usize, &Ball)| {
+            // A direction u from its centre is in another ball, at o from it, if 2r·o·u > |o|² + r² − R².
+            let cap = |(other, theirs): (usize, &Ball)| {
+                let apart = [0, 1, 2].map(|k| theirs.center()[k] - ball.center()[k]);
+                let (distance, radius) = (apart[0].hypot(apart[1]).hypot(apart[2]), ball.radius());
+                let offset = (distance.powi(2) + radius.powi(2) - theirs.radius().powi(2))
+                    / (2.0 * radius * distance);
+                // Of equal balls, the first has the surface.
+                let whole = ([0.0, 0.0, 1.0], if other < own { -2.0 } else { 2.0 });
+                if theirs == ball { whole } else { (apart.map(|part| part / distance), offset) }
+            };
+            let caps: Vec<_> = input.balls().iter().enumerate().map(cap).collect();
+            ball.radius().powi(2)
+                * area_where(&slabs::on_sphere(&caps, None, Earth::Unit), <[usize]>::is_empty)
+        };
+        let truths = input.balls().iter().enumerate().map(free);
+        Ok(share_off(answer.per_ball().iter().zip(truths).map(|(&found, truth)| [found, truth])))
     }
 }
 
@@ -163,6 +207,8 @@ impl Cases for Outage {
     }
 
     fn error(input: &OutageInput, answer: &OutageAnswer) -> Result<f64, String> {
-        Ok(share_off([[answer.success(), truth::<Self>(input)?.success()]]))
+        let truth = crate::solve::<Self>(input)
+            .map_err(|error| format!("the default method failed: {error}"))?;
+        Ok(share_off([[answer.success(), truth.success()]]))
     }
 }
