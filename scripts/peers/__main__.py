@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from . import earth, grid, overlaps, plane, vectors
+from . import commands, earth, grid, overlaps, plane, vectors
 from .timing import build
 
 
@@ -14,7 +14,7 @@ def main() -> None:
     """Runs the groups asked for."""
     parser = argparse.ArgumentParser(prog="python -m scripts.peers", description=__doc__)
     parser.add_argument(
-        "groups", nargs="*", help="plane, growth, grid, earth, surface, overlaps, vectors"
+        "groups", nargs="*", help="plane, growth, commands, grid, earth, surface, overlaps, vectors"
     )
     parser.add_argument("--sites", type=Path, help="a CSV with latitude and longitude, for earth")
     parser.add_argument("--balls", type=Path, help="a CSV with x, y, z and r, for surface")
@@ -23,6 +23,7 @@ def main() -> None:
     groups: dict[str, Callable[[Path], None]] = {
         "plane": partial(plane.plane, shapely_too=not args.no_shapely),
         "growth": plane.growth,
+        "commands": partial(commands.commands, sites=args.sites),
         "grid": grid.grid,
         "earth": partial(earth.earth, sites=args.sites),
         "surface": partial(earth.surface, path=args.balls),

@@ -1,10 +1,10 @@
 //! The area of every overlap by slab decomposition, as a truth for the other methods to be held to.
 //!
 //! It shares no geometry with them: no crossings, no sweep round a circle and no Green's theorem.
-//! Lines of constant y, or parallels, cut the scene wherever a curve turns or meets another. Within a
-//! slab the curves keep their order, so the area between two neighbours is a difference of integrals.
-//! A cut that is off by δ costs only δ², so the plainest formulas for them leave about 1e-14 of the
-//! scene's area. The work grows as the cube of the count.
+//! Lines of constant y, or parallels, cut the scene wherever a curve turns or meets another. Within
+//! a slab the curves keep their order, so the area between two neighbours is a difference of
+//! integrals. A cut that is off by δ costs only δ², so the plainest formulas for them leave about
+//! 1e-14 of the scene's area. The work grows as the cube of the count.
 
 use std::collections::BTreeMap;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
@@ -51,10 +51,11 @@ fn add_cells(
     }
 }
 
-fn slabs(mut cuts: Vec<f64>) -> Vec<[f64; 2]> {
+/// Cuts no more than `blur` apart count as one.
+fn slabs(mut cuts: Vec<f64>, blur: f64) -> Vec<[f64; 2]> {
     cuts.retain(|cut| cut.is_finite());
     cuts.sort_by(f64::total_cmp);
-    cuts.dedup();
+    cuts.dedup_by(|next, last| *next - *last <= blur);
     cuts.windows(2).map(|pair| [pair[0], pair[1]]).collect()
 }
 
@@ -96,7 +97,7 @@ pub fn in_plane(circles: &[Circle], region: Option<&Region>) -> Cells {
         }
     }
     let mut cells = Cells::new();
-    for [low, high] in slabs(cuts) {
+    for [low, high] in slabs(cuts, 0.0) {
         let (y, mut walls) = (low + SAMPLE * (high - low), Vec::new());
         for (disk, &(center, radius)) in
             disks.iter().enumerate().filter(|(_, own)| (y - own.0.y).abs() < own.1)
@@ -191,7 +192,8 @@ pub fn on_sphere(caps: &[HalfSpace], region: Option<&GeoRegion>, earth: Earth) -
         cuts.extend(caps[..place].iter().flat_map(|&other| meeting(cap, other)).chain(turns(cap)));
     }
     let mut cells = Cells::new();
-    for [low, high] in slabs(cuts) {
+    // Within a rounding of a corner, its two edges may both be taken, or neither.
+    for [low, high] in slabs(cuts, 1e-13) {
         // The tanh-sinh rule, which keeps its digits where a width starts as a square root.
         let node = |step: i32| {
             let (t, half) = (f64::from(step) / 16.0, 0.5 * (high - low));

@@ -86,8 +86,8 @@ impl Charted {
     }
 }
 
-/// How far a point is outside a cap, as the square of its chord from the axis over the rim's, less 1;
-/// negative inside.
+/// How far a point is outside a cap, as the square of its chord from the axis over the rim's, less
+/// 1; negative inside.
 #[inline]
 fn clearance(cap: &Cap, point: V3) -> f64 {
     let excess = 0.5 * distance_squared(cap.axis, point) - cap.height;
@@ -97,8 +97,8 @@ fn clearance(cap: &Cap, point: V3) -> f64 {
 /// A place that is well outside every cap: opposite their middle if that will do, as the chart then
 /// bends edges least.
 fn pole(caps: &[Cap]) -> Option<V3> {
-    /// About a twentieth of a radius. A nearer rim would make a disk so large that rounding it costs
-    /// its far side digits.
+    /// About a twentieth of a radius. A nearer rim would make a disk so large that rounding it
+    /// costs its far side digits.
     const CLEAR: f64 = 0.1;
     /// A gap is sought among about this many caps, at this many places.
     const NEIGHBOURS: f64 = 500.0;

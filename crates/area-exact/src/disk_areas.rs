@@ -1,8 +1,8 @@
 //! The area that each disk has in a region, by Green's theorem.
 //!
-//! A large disk holds thousands of edges and crosses few. So edges are summed beforehand in a binary
-//! tree over their order, in which neighbours are mostly joined, and a disk takes whole any node that
-//! it holds.
+//! A large disk holds thousands of edges and crosses few. So edges are summed beforehand in a
+//! binary tree over their order, in which neighbours are mostly joined, and a disk takes whole any
+//! node that it holds.
 
 use std::f64::consts::{PI, TAU};
 
@@ -14,7 +14,8 @@ use geom_core::{Circle, Context, MethodError, Point, Rect, Region, Segment, Vect
 use rayon::prelude::*;
 
 const LEAF_EDGES: usize = 8;
-/// A node within this share of the radius from a circle is looked into, which is far above rounding.
+/// A node within this share of the radius from a circle is looked into, which is far above
+/// rounding.
 const MARGIN: f64 = 1e-9;
 
 /// A run of edges.
@@ -53,11 +54,11 @@ pub(crate) fn disk_areas(
     chart: Option<&Chart>,
     context: &Context,
 ) -> Result<Vec<f64>, MethodError> {
-    const RUN: usize = 1024;
+    let run = (circles.len() / 16).clamp(1, 1024);
     let level = simd_level(true);
     let measurer = dispatch!(level, simd => Measurer::new(simd, region, chart));
     let (mut areas, meter) = (vec![0.0; circles.len()], context.meter(circles.len() as u64));
-    areas.par_chunks_mut(RUN).zip(circles.par_chunks(RUN)).try_for_each_init(
+    areas.par_chunks_mut(run).zip(circles.par_chunks(run)).try_for_each_init(
         Room::default,
         |room, (areas, circles)| {
             dispatch!(level, simd => for (area, circle) in areas.iter_mut().zip(circles) {

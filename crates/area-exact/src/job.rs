@@ -16,6 +16,7 @@ use geom_core::kernel::overlay::ClippedRegion;
 use geom_core::{CancelToken, Circle, Context, MethodError, Rect, Region};
 use rayon::prelude::*;
 
+use crate::copies::distinct;
 use crate::leaf::{Leaf, LeafJob, Outline};
 use crate::tiling::{
     CHUNK, CircleStats, CoverMask, Grid, LEAF_PAIRS, NO_DISK, Pruner, Tile, quarters,
@@ -363,14 +364,10 @@ impl Crowding {
 
 /// The distinct circles with the copies of each, if any has many.
 fn merged(circles: &[Circle]) -> Option<(Vec<Circle>, Vec<u32>)> {
-    let mut sorted = circles.to_vec();
-    sorted.par_sort_unstable_by_key(|own| {
-        [own.center().x, own.center().y, own.radius()].map(f64::to_bits)
-    });
-    let runs = || sorted.chunk_by(|a, b| a == b);
-    runs()
-        .any(|run| run.len() > MANY_COPIES)
-        .then(|| runs().map(|run| (run[0], run.len() as u32)).unzip())
+    let (circles, which) = distinct(circles);
+    let mut copies = vec![0; circles.len()];
+    which.into_iter().for_each(|own| copies[own as usize] += 1);
+    copies.iter().any(|&count| count as usize > MANY_COPIES).then_some((circles, copies))
 }
 
 /// Trims a tile to the `bounds` of its circles, if nothing else covers it and that halves it.

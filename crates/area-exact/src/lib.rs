@@ -19,6 +19,8 @@ mod lanes;
 
 mod power;
 
+mod copies;
+
 mod tiling;
 
 mod leaf;

@@ -1,7 +1,8 @@
 //! The outline of the covered ground, as the tiles find it.
 //!
-//! A crowd's outline is stitched from the tiles' pieces. Any other is swept again, circle by circle, as
-//! that keeps arcs whole and decides tangencies on the input's own numbers, which no tile's frame does.
+//! A crowd's outline is stitched from the tiles' pieces. Any other is swept again, circle by
+//! circle, as that keeps arcs whole and decides tangencies on the input's own numbers, which no
+//! tile's frame does.
 
 use geom_core::kernel::shapes::Anchored;
 use geom_core::{Circle, Segment};
@@ -55,8 +56,8 @@ impl Tracing {
     pub(crate) fn is_of_a_crowd(&self, circles: &[Circle]) -> bool {
         /// The neighbours of this many are counted.
         const SAMPLE: usize = 32;
-        /// The sweep may meet this many neighbours for each circle, and a few thousand circles' worth
-        /// besides.
+        /// The sweep may meet this many neighbours for each circle, and a few thousand circles'
+        /// worth besides.
         const MEETINGS: usize = 60;
         const SPARE_CIRCLES: usize = 2000;
         let neighbours = |arc: &TracedArc| {
@@ -75,8 +76,8 @@ impl Tracing {
         sampled as f64 * most > (MEETINGS * (circles.len() + SPARE_CIRCLES)) as f64
     }
 
-    /// The stretches of the region's edges that are `covered`, or that are not, each with the number of
-    /// its edge.
+    /// The stretches of the region's edges that are `covered`, or that are not, each with the
+    /// number of its edge.
     pub(crate) fn stretches(
         &mut self,
         edges: &[Segment],

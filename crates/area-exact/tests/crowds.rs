@@ -1,5 +1,5 @@
-//! Crowds that are too large for slabs: the tiles against the arrangement, which sweeps every circle
-//! against all its neighbours.
+//! Crowds that are too large for slabs: the tiles against the arrangement, which sweeps every
+//! circle against all its neighbours.
 
 use std::f64::consts::TAU;
 
@@ -151,6 +151,8 @@ fn copies_of_one_circle() {
     let in_disks =
         [0, 1, 4999, 5000].map(|k| (areas.at_least()[k] / (0.5 * TAU) * 1e12).round() / 1e12);
     assert_eq!(in_disks, [5.0, 1.0, 1.0, 0.0]);
+    let sets = area_exact::exclusive(&input.clone().into(), 1000).unwrap();
+    assert_eq!(sets.iter().map(|set| set.circles().len()).collect::<Vec<_>>(), [5000, 1]);
     let shares = per_circle(&input.into()).unwrap();
     assert!(shares[..5000].iter().all(|own| own.lost_if_removed == 0.0 && own.area == 0.5 * TAU));
     assert!((shares[5000].lost_if_removed - 2.0 * TAU).abs() < 1e-13);

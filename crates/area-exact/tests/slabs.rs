@@ -6,8 +6,8 @@ use geom_core::problems::{AreaInput, EarthAreaInput, Scene};
 use geom_core::{Circle, Context, Earth, Point, Polygon, Rect, Region, Vector, scenes};
 use rand::RngExt;
 
-/// Holds the areas by depth, the overlaps and the figures of each circle to the `cells`, to within this
-/// share of the covered area.
+/// Holds the areas by depth, the overlaps and the figures of each circle to the `cells`, to within
+/// this share of the covered area.
 #[track_caller]
 fn check(scene: &Scene, cells: &Cells, within: f64, label: impl std::fmt::Debug) {
     let scale = area_where(cells, |disks| !disks.is_empty()).max(1.0);
@@ -127,7 +127,8 @@ fn crowds_along_a_curve() {
     }
 }
 
-/// Caps of up to this many radians about a place, and enough far specks to have them charted if asked.
+/// Caps of up to this many radians about a place, and enough far specks to have them charted if
+/// asked.
 fn on_earth(seed: u64, largest: f64, is_charted: bool) -> (EarthAreaInput, Cells) {
     let mut rng = Context::new(seed).rng(0);
     let earth = [Earth::Sphere, Earth::Wgs84][seed as usize % 2];

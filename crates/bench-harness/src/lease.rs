@@ -1,8 +1,8 @@
 //! A lock made of a plain file, for file systems that have no locks.
 //!
 //! Its holder appends a byte to the file at every beat. Another process that finds the file watches
-//! its length: if that grows the lease is held, and if it does not the holder has died. No clocks are
-//! compared, as those of a cluster's machines differ.
+//! its length: if that grows the lease is held, and if it does not the holder has died. No clocks
+//! are compared, as those of a cluster's machines differ.
 
 use std::fs::File;
 use std::io::{ErrorKind, Result, Write};

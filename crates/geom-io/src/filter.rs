@@ -78,7 +78,8 @@ impl Filter {
     }
 }
 
-/// The text without its padding, and without a fraction of zeros, which programs add to whole numbers.
+/// The text without its padding, and without a fraction of zeros, which programs add to whole
+/// numbers.
 fn without_zeros(text: &str) -> &str {
     let is_whole = |parts: &(&str, &str)| {
         parts.0.parse::<i128>().is_ok() && parts.1.bytes().all(|digit| digit == b'0')

@@ -7,6 +7,7 @@ use geom_core::kernel::domain::PreciseSide;
 use geom_core::problems::AreaInput;
 use geom_core::{Context, Domain, MethodError, Region};
 
+use crate::copies::Bits;
 use crate::job::Job;
 use crate::tracing::{TracedArc, Tracing};
 
@@ -66,10 +67,7 @@ fn stitched(input: &AreaInput, mut tracing: Tracing, covered: bool) -> Vec<Preci
 fn on_outline(input: &AreaInput, tracing: Tracing) -> Vec<u32> {
     let mut showing: Vec<u32> = tracing.arcs.into_iter().map(|arc| arc.circle).collect();
     // Of equal circles the tiles may name any, but the sweep gives the arcs to the first.
-    let key = |&number: &u32| {
-        let circle = input.circles()[number as usize];
-        [circle.center().x, circle.center().y, circle.radius()].map(f64::to_bits)
-    };
+    let key = |&number: &u32| input.circles()[number as usize].bits();
     let mut first = std::collections::HashMap::with_capacity(showing.len());
     showing.iter().for_each(|number| _ = first.insert(key(number), u32::MAX));
     (0..input.circles().len() as u32)

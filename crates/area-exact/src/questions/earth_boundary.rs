@@ -120,7 +120,8 @@ fn lifted(charted: &Charted, caps: &[Cap], mut tracing: Tracing, covered: bool) 
         (Piece::straight(edge as usize, lift(from), lift(to)), 1.0)
     };
     let arc = |TracedArc { circle, ends, angle }| {
-        // A piece runs round the small cap, which on the chart is the outside of a negated one's disk.
+        // A piece runs round the small cap, which on the chart is the outside of a negated one's
+        // disk.
         let (cap, mut ends) = (caps[circle as usize], ends.map(lift));
         if cap.negated {
             ends.reverse();

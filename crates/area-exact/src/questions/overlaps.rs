@@ -20,6 +20,7 @@ use serde::{Deserialize, Serialize};
 use super::earth_area::caps;
 use super::inclusive::inclusive;
 use super::overlap_table::{OverlapSum, OverlapTable, bits};
+use crate::copies::{Bits, distinct};
 
 /// An area below this share of its boundary's rounding scale is noise.
 const NOISE: f64 = 4.0 * f64::EPSILON;
@@ -83,12 +84,43 @@ fn exclusive_in(
 ) -> Result<Vec<Overlap>, MethodError> {
     match scene {
         Scene::Plane(input) if !input.bounds().has_area() => Ok(Vec::new()),
-        Scene::Plane(input) => in_plane(input, max_sets, context),
-        Scene::Earth(input) => {
-            let (caps, borders) = (caps(input), Borders::on_earth(input.region()));
+        Scene::Plane(input) => with_copies(input.circles(), max_sets, |circles| {
+            in_plane(&input.with_circles(circles), max_sets, context)
+        }),
+        Scene::Earth(input) => with_copies(&caps(input), max_sets, |caps| {
+            let borders = Borders::on_earth(input.region());
             overlaps(&EarthArrangement::new(&caps, &borders, input.earth()?), max_sets, context)
-        }
+        }),
     }
+}
+
+/// Finds the overlaps of the distinct shapes, and names every copy in them.
+fn with_copies<S: Bits>(
+    shapes: &[S],
+    max_sets: usize,
+    find: impl FnOnce(Vec<S>) -> Result<Vec<Overlap>, MethodError>,
+) -> Result<Vec<Overlap>, MethodError> {
+    let (firsts, which) = distinct(shapes);
+    if firsts.len() == shapes.len() {
+        return find(firsts);
+    }
+    let mut copies = vec![Vec::new(); firsts.len()];
+    which.into_iter().enumerate().for_each(|(row, own)| copies[own as usize].push(row));
+    let found = find(firsts)?;
+    let members = found.iter().flat_map(Overlap::circles).map(|&own| copies[own].len());
+    if members.sum::<usize>() > max_sets.saturating_mul(SET_COST) {
+        return Err(too_many(max_sets));
+    }
+    let rows =
+        |set: &Overlap| set.circles().iter().flat_map(|&own| &copies[own]).copied().collect();
+    Ok(found.iter().map(|set| Overlap::new(rows(set), set.area())).collect())
+}
+
+fn too_many(max_sets: usize) -> MethodError {
+    MethodError::TooLarge(format!(
+        "the circles make more than about {max_sets} overlaps, or as much in larger ones; ask for the \
+         areas by depth instead, take a smaller region, or raise `max_sets`"
+    ))
 }
 
 /// Parts of the region that lie far apart are taken one by one, as a set that spans them would lose
@@ -136,6 +168,7 @@ fn label<D: Arrangement>(
         any_origin,
         budget: &budget,
         paid: 0,
+        is_spent: false,
         winding: 0,
         key: 0,
         inside: Vec::new(),
@@ -150,13 +183,7 @@ fn label<D: Arrangement>(
     };
     let runs = arrangement.walk_in_runs(&arrangement.curves(), context, start)?;
     let tables: Vec<_> = runs.into_iter().map(finish).collect();
-    if budget.spent.into_inner() {
-        return Err(MethodError::TooLarge(format!(
-            "the circles make more than about {max_sets} overlaps; ask for the areas by depth \
-             instead, take a smaller region, or raise `max_sets`"
-        )));
-    }
-    Ok(tables)
+    if budget.spent.into_inner() { Err(too_many(max_sets)) } else { Ok(tables) }
 }
 
 fn overlaps<D: Arrangement>(
@@ -217,6 +244,7 @@ struct Labeller<'a, D: Arrangement> {
     budget: &'a Budget,
     /// How much of the budget it has taken.
     paid: usize,
+    is_spent: bool,
     winding: i32,
     /// The hash of the set that it is in.
     key: u128,
@@ -259,7 +287,7 @@ impl<D: Arrangement> State for Labeller<'_, D> {
             return;
         }
         self.key = self.key.wrapping_add(bits(owner).wrapping_mul(step as u128));
-        let place = self.inside.iter().filter(|&&other| other < owner).count();
+        let place = rank(&self.inside, owner);
         if step > 0 {
             self.inside.insert(place, owner);
         } else if self.inside.get(place) == Some(&owner) {
@@ -279,7 +307,7 @@ impl<D: Arrangement> Visitor<D::Point> for Labeller<'_, D> {
     #[inline]
     fn piece(&mut self, piece: &Piece<D::Point>, to_left: &[(u32, i32)]) {
         let (owner, step) = to_left[0];
-        if !self.owed.is_empty() || (owner != REGION && self.winding <= 0) {
+        if self.is_spent || !self.owed.is_empty() || (owner != REGION && self.winding <= 0) {
             return;
         }
 
@@ -290,9 +318,8 @@ impl<D: Arrangement> Visitor<D::Point> for Labeller<'_, D> {
         };
         let mut place = |key: u128, toggled: Option<u32>| {
             let list = |members: &mut Vec<u32>| {
-                let (before, after) = self
-                    .inside
-                    .split_at(self.inside.iter().filter(|&&other| Some(other) < toggled).count());
+                let (before, after) =
+                    self.inside.split_at(toggled.map_or(0, |own| rank(&self.inside, own)));
                 members.extend_from_slice(before);
                 members.extend(toggled.filter(|_| step > 0));
                 members.extend_from_slice(
@@ -315,6 +342,8 @@ impl<D: Arrangement> Visitor<D::Point> for Labeller<'_, D> {
         self.beside.push(beside);
         if self.pending.len() == MOST_PENDING {
             self.measure_pending();
+            // One circle of a crowd can spend the whole budget.
+            self.is_spent = !self.goes_on();
         }
     }
 
@@ -325,5 +354,15 @@ impl<D: Arrangement> Visitor<D::Point> for Labeller<'_, D> {
             self.budget.spent.store(true, Relaxed);
         }
         !self.budget.spent.load(Relaxed)
+    }
+}
+
+/// How many of a sorted list are below `number`. Counting is the faster for a short one.
+#[inline]
+fn rank(sorted: &[u32], number: u32) -> usize {
+    if sorted.len() > 64 {
+        sorted.partition_point(|&other| other < number)
+    } else {
+        sorted.iter().filter(|&&other| other < number).count()
     }
 }

@@ -44,7 +44,8 @@ impl Pruner {
         invariant!(0 < limit && limit < count);
         let least = self.find_powers(simd, circles, &tile.circles, rect);
         self.leaders.clear();
-        // For each place, what a power must reach at each corner to be outranked by all its leaders.
+        // For each place, what a power must reach at each corner to be outranked by all its
+        // leaders.
         let mut bars = [[f64::NEG_INFINITY; 4]; 5];
         for (place, bar) in bars.iter_mut().enumerate() {
             self.rank(place, &least[place], count, limit);
@@ -117,8 +118,8 @@ impl Pruner {
         lanes
     }
 
-    /// Puts a place's leaders first in `ranked`. Any circles would be safe, so the best of the eight
-    /// lanes' best serve where they are enough.
+    /// Puts a place's leaders first in `ranked`. Any circles would be safe, so the best of the
+    /// eight lanes' best serve where they are enough.
     #[inline(always)]
     fn rank(&mut self, place: usize, [powers, places]: &[[f64; 8]; 2], count: usize, limit: usize) {
         self.ranked.clear();

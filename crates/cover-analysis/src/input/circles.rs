@@ -89,8 +89,8 @@ impl Circles {
     }
 
     /// Gives them a field with a value for each, by which
-    /// [`Analysis::circle_groups`](crate::Analysis::circle_groups) can part them. A file's are named
-    /// in its options.
+    /// [`Analysis::circle_groups`](crate::Analysis::circle_groups) can part them. A file's are
+    /// named in its options.
     #[must_use]
     pub fn with_field(
         mut self,

@@ -64,8 +64,8 @@ impl Polygons {
         Self { edges: Some(edges), ..self }
     }
 
-    /// Reads GeoJSON, WKT, a list of vertices, a Shapefile, a GeoPackage or KML. On the Earth, edges
-    /// are straight in the file's own coordinates, save for WKT and vertices in degrees.
+    /// Reads GeoJSON, WKT, a list of vertices, a Shapefile, a GeoPackage or KML. On the Earth,
+    /// edges are straight in the file's own coordinates, save for WKT and vertices in degrees.
     ///
     /// # Errors
     /// The file cannot be read or is broken, or no feature passes the filters.

@@ -13,7 +13,8 @@ use crate::run::Run;
 
 impl Analysis {
     /// The [`area`](Self::area) that the circles with each value of a field cover by themselves, in
-    /// the order of their first rows. Circles that were [added](Self::with_added) have an empty value.
+    /// the order of their first rows. Circles that were [added](Self::with_added) have an empty
+    /// value.
     ///
     /// # Errors
     /// The circles have no such field, or the method fails.

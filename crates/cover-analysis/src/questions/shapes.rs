@@ -42,7 +42,8 @@ impl Analysis {
     /// The ground that is covered, within the region if there is one.
     ///
     /// Polygons stand for its arcs to within `tolerance`, in a way that keeps their area. None is
-    /// 1e-4 of the median radius, or as little as a far larger circle allows. Only the context of `run` is used.
+    /// 1e-4 of the median radius, or as little as a far larger circle allows. Only the context of
+    /// `run` is used.
     ///
     /// # Errors
     /// A tolerance that is too fine or has the wrong unit, or the work was cancelled.
@@ -111,8 +112,8 @@ impl Analysis {
                 let given =
                     given.map(|length| self.units.radius(length)).transpose().map_err(|_| {
                         Error::request(
-                            "{tolerance} has a unit, but x and y have none",
-                            "give it bare, in their unit",
+                            "the tolerance has a unit, but x and y have none",
+                            "give {tolerance} bare, in their unit",
                         )
                     })?;
                 (given, input.circles().iter().map(Circle::radius).collect())

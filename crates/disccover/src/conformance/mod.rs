@@ -47,7 +47,8 @@ impl<P: sealed::Cases> Checked for P {}
 /// Runs the registered method `name` on ordinary and awkward cases. It must be described, be within
 /// the relative `tolerance` of the truth, and give the same answer for one seed on any number of
 /// threads. The truth of areas comes from slabs, which share no geometry with any method; that of
-/// `outage` is the default method's answer. It may refuse any case but the first, with [`MethodError::Unsupported`].
+/// `outage` is the default method's answer. It may refuse any case but the first, with
+/// [`MethodError::Unsupported`].
 ///
 /// # Errors
 /// Each fault, with the case that shows it.

@@ -1,4 +1,5 @@
-//! The cases of `EarthArea`, `Boolean`, `Overlaps`, `Surface` and `Outage`, and how an answer is judged.
+//! The cases of `EarthArea`, `Boolean`, `Overlaps`, `Surface` and `Outage`, and how an answer is
+//! judged.
 
 use std::collections::BTreeMap;
 
@@ -173,7 +174,8 @@ impl Cases for Surface {
             return Err("the answer does not have an area for each ball".into());
         }
         let free = |(own, ball): (usize, &Ball)| {
-            // A direction u from its centre is in another ball, at o from it, if 2r·o·u > |o|² + r² − R².
+            // A direction u from its centre is in another ball, at o from it, if 2r·o·u > |o|² + r²
+            // − R².
             let cap = |(other, theirs): (usize, &Ball)| {
                 let apart = [0, 1, 2].map(|k| theirs.center()[k] - ball.center()[k]);
                 let (distance, radius) = (apart[0].hypot(apart[1]).hypot(apart[2]), ball.radius());

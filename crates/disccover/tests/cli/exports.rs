@@ -64,3 +64,47 @@ fn an_output_never_replaces_an_input() {
     desk.refuses("area c.csv --region r.wkt --gaps r.wkt", &["r.wkt"]);
     assert_eq!([desk.read("c.csv"), desk.read("r.wkt")], [TWO, SQUARE]);
 }
+
+/// On the unit sphere, a cap of radius t has the area 2π(1 − cos t), and the equator halves one on
+/// it.
+#[test]
+fn circles_groups_and_gaps_on_the_sphere() {
+    let boxes = HALVES
+        .replace("[[0,0],[2,0],[2,4],[0,4],[0,0]]", "[[0,0],[90,0],[0,90],[0,0]]")
+        .replace("[[2,0],[4,0],[4,4],[2,4],[2,0]]", "[[0,0],[0,-90],[90,0],[0,0]]");
+    let cap = |degrees: f64| 2.0 * PI * (1.0 - degrees.to_radians().cos());
+    // With the repeats, there are enough circles for a chart.
+    for repeats in [1, 500] {
+        let rows =
+            "lon,lat,radius_deg\n45,0,20\n".to_owned() + &"45,0,5\n".repeat(repeats) + "0,60,10";
+        let desk = Desk::with(&[("r.geojson", &boxes), ("c.csv", &rows)]);
+        let found = desk.json(
+            "area c.csv --region r.geojson --earth unit --edges geodesic --by name --per-circle p.csv --gaps g.geojson",
+        );
+        assert_near(&found["groups"][0]["covered_area"], 0.5 * (cap(20.0) + cap(10.0)), 1e-11);
+        assert_near(&found["groups"][1]["covered_area"], 0.5 * cap(20.0), 1e-11);
+        assert_near(&found["per_circle"][0]["lost_if_removed"], cap(20.0) - cap(5.0), 1e-11);
+        assert_eq!(found["per_circle"][1]["lost_if_removed"], 0.0);
+        assert_near(&found["per_circle"][repeats + 1]["area"], 0.5 * cap(10.0), 1e-11);
+        assert_near(&found["gaps"][0], PI - cap(20.0) - 0.5 * cap(10.0), 1e-5);
+    }
+}
+
+#[test]
+fn the_tolerance_is_kept_beside_a_giant_circle_or_refused() {
+    let region = "POLYGON ((0 0, 40000 0, 40000 4, 0 4, 0 0))";
+    let desk =
+        Desk::with(&[("r.wkt", region), ("c.csv", "x,y,r\n20000,-399999998,4e8\n9,9,1\n9,19,1")]);
+    assert_eq!(desk.json("area c.csv --region r.wkt --covered c.geojson")["tolerance"], 1e-4);
+    let written: serde_json::Value = serde_json::from_str(&desk.read("c.geojson")).unwrap();
+    let ring = written["features"][0]["geometry"]["coordinates"][0].as_array().unwrap();
+    let corners: Vec<[f64; 2]> =
+        ring.iter().map(|point| [0, 1].map(|k| point[k].as_f64().unwrap())).collect();
+    for edge in corners.windows(2).filter(|edge| edge[0][1] > 0.0 && edge[1][1] > 0.0) {
+        let [x, y] = [0, 1].map(|k| 0.5 * (edge[0][k] + edge[1][k]));
+        assert!((2.0 - (x - 2e4).powi(2) / 8e8 - y).abs() < 1e-4, "{edge:?}");
+    }
+    desk.refuses("area c.csv --covered c.wkt --tolerance 1e-4", &["cannot be kept", "--tolerance"]);
+    assert!(desk.json("area c.csv --covered c.wkt")["tolerance"].as_f64().unwrap() > 2e-3);
+    desk.refuses("area c.csv --covered c.wkt --tolerance 0.001km", &["has a unit", "--tolerance"]);
+}

@@ -50,7 +50,7 @@ fn our_other_methods_conform() {
     conformance::check::<Outage>("simulation", &none, 0.01).unwrap();
     conformance::check::<EarthArea>("exact", &none, 1e-12).unwrap();
     conformance::check::<Area>("exact", &none, 1e-13).unwrap();
-    conformance::check::<Boolean>("exact", &none, 1e-13).unwrap();
+    conformance::check::<Boolean>("heavy-light", &none, 1e-13).unwrap();
     conformance::check::<Overlaps>("arrangement", &none, 1e-12).unwrap();
     let scalar = Parameters::from_iter([("simd".into(), false.into())]);
     conformance::check::<Surface>("exact", &scalar, 1e-13).unwrap();

@@ -241,7 +241,8 @@ impl Arrangement for PlaneArrangement<'_> {
         let size = |vector: Vector| vector.x.abs() + vector.y.abs();
         let (from, to) = (piece.from.point, piece.to.point);
         // Each end is off by a rounding of its offset, which moves the integral by that times its
-        // distance from the origin. At a slight angle, two circles place a crossing less well still.
+        // distance from the origin. At a slight angle, two circles place a crossing less well
+        // still.
         let blur = size(from.to(to)) + size(from.offset) + size(to.offset);
         blur * (size(origin.to(from)) + size(origin.to(to)))
     }

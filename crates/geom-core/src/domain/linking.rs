@@ -96,8 +96,8 @@ impl Domain {
     }
 }
 
-/// The signed area within a ring, from its true ends. Where those of two sides differ, a segment joins
-/// them.
+/// The signed area within a ring, from its true ends. Where those of two sides differ, a segment
+/// joins them.
 fn area_within<'a>(ring: impl Iterator<Item = &'a PreciseSide> + Clone) -> f64 {
     let Some(first) = ring.clone().next() else { return 0.0 };
     let origin = first.ends[0].rounded();

@@ -24,8 +24,8 @@ const WEIGHTS: [f64; 4] = [
     0.222_381_034_453_374_47,
     0.101_228_536_290_376_26,
 ];
-/// The integrand's poles are √(1 + ρ²) from a point that is ρ from the origin. On a piece whose half
-/// is at most this share of that, the rule's error is under 1e-18.
+/// The integrand's poles are √(1 + ρ²) from a point that is ρ from the origin. On a piece whose
+/// half is at most this share of that, the rule's error is under 1e-18.
 const LONGEST: f64 = 0.12;
 /// And on an arc whose half is at most this angle, it is 3e-15 of the area beside the chord.
 const WIDEST: f64 = FRAC_PI_4;

@@ -32,8 +32,8 @@ const VISIBLE_RADIUS: f64 = 1e-2;
 pub enum Edges {
     /// The shortest way. A ring encloses its smaller side.
     Geodesic,
-    /// A straight line in longitude and latitude, as in RFC 7946, so that an edge between two points
-    /// of a parallel follows it. A ring encloses what it does on a flat map.
+    /// A straight line in longitude and latitude, as in RFC 7946, so that an edge between two
+    /// points of a parallel follows it. A ring encloses what it does on a flat map.
     Straight,
 }
 

@@ -31,6 +31,12 @@ const TO_CONFORMAL: [f64; 4] = [
     -26.0 / 15.0 * N3 + 34.0 / 21.0 * N4,
     1237.0 / 630.0 * N4,
 ];
+const TO_GEODETIC: [f64; 4] = [
+    2.0 * N - 2.0 / 3.0 * N2 - 2.0 * N3 + 116.0 / 45.0 * N4,
+    7.0 / 3.0 * N2 - 8.0 / 5.0 * N3 - 227.0 / 45.0 * N4,
+    56.0 / 15.0 * N3 - 136.0 / 35.0 * N4,
+    4279.0 / 630.0 * N4,
+];
 const TO_RECTIFYING: [f64; 4] = [
     -1.5 * N + 9.0 / 16.0 * N3,
     15.0 / 16.0 * N2 - 15.0 / 32.0 * N4,
@@ -71,9 +77,13 @@ pub(super) fn conformal(lat: f64) -> f64 {
     lat + shift(&TO_CONFORMAL, lat.to_radians()).to_degrees()
 }
 
-/// Undoes [`conformal`]; each step gains more than two digits.
+/// Undoes [`conformal`]. The series is good to 1e-12 radians, and a step of Newton's method then
+/// makes it the inverse to a rounding.
 pub(super) fn geodetic(lat: f64) -> f64 {
-    (0..7).fold(lat, |guess, _| guess + (lat - conformal(guess)))
+    let guess = lat + shift(&TO_GEODETIC, lat.to_radians()).to_degrees();
+    let waves = harmonics(guess.to_radians());
+    let back: f64 = TO_CONFORMAL.iter().zip(waves).map(|(term, wave)| term * wave.0).sum();
+    guess + (lat - guess - back.to_degrees()) / (1.0 + 2.0 * TO_CONFORMAL[0] * waves[0].1)
 }
 
 /// The conformal latitude in degrees and the radius in radians of a circle's cap. It is centred
@@ -107,9 +117,10 @@ pub(super) fn authalic_sine(sine: f64) -> f64 {
 const NODES: [f64; 5] = [0.03, 0.2, 0.5, 0.8, 0.97];
 static STRETCH: LazyLock<[f64; 5]> = LazyLock::new(|| {
     let mut terms = NODES.map(|square| {
-        let z = square.sqrt();
-        (authalic_sine(geodetic(z.asin().to_degrees()).to_radians().sin()) - z)
-            / (z * (1.0 - square))
+        // By way of the isometric latitude, as the division would magnify the series' error.
+        let (z, e) = (square.sqrt(), E2.sqrt());
+        let sine = (0..9).fold(z, |sine, _| (z.atanh() + e * (e * sine).atanh()).tanh());
+        (authalic_sine(sine) - z) / (z * (1.0 - square))
     });
     for order in 1..5 {
         (order..5)
@@ -138,7 +149,8 @@ pub(super) fn weights<S: Simd>(z: f64x8<S>) -> f64x8<S> {
 }
 
 /// That integral along an edge, by Simpson's rule. Edges are at most 8 km long here, so the first
-/// terms in the chord's square give its middle and its angle, and leave under 1e-12 of this small term.
+/// terms in the chord's square give its middle and its angle, and leave under 1e-12 of this small
+/// term.
 #[inline]
 pub(super) fn along_edge(from: V3, to: V3) -> f64 {
     let (terms, chord) = (&*STRETCH, sub(to, from));

@@ -44,8 +44,8 @@ pub(crate) fn dissolve<const D: usize>(
 }
 
 /// The boundary of the points that closed chains of edges wind round anticlockwise, on balance.
-/// `base` gives what is to be added to their winding number at a corner: that at the reference point,
-/// and that of any other chains, which do not touch these.
+/// `base` gives what is to be added to their winding number at a corner: that at the reference
+/// point, and that of any other chains, which do not touch these.
 ///
 /// # Errors
 /// As for [`dissolve`].

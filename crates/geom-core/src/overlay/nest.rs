@@ -3,9 +3,9 @@
 use crate::index::BoxTree;
 use crate::shapes::{Point, Rect};
 
-/// Rings that do not cross, by their numbers, as polygons: each an outer ring and then its holes, the
-/// largest outer ring first. Holes have negative `areas`. `holds` tells whether an outer ring has a
-/// point within it.
+/// Rings that do not cross, by their numbers, as polygons: each an outer ring and then its holes,
+/// the largest outer ring first. Holes have negative `areas`. `holds` tells whether an outer ring
+/// has a point within it.
 pub(crate) fn nest(
     areas: &[f64],
     bounds: impl Fn(usize) -> Rect,

@@ -16,9 +16,9 @@ use crate::shapes::{
 /// Edges are indexed in runs of this many.
 const RUN: usize = 12;
 
-/// The points that the rings wind round anticlockwise, as polygons: each an anticlockwise ring and its
-/// clockwise holes, the largest first. The rings are near a valid outline, and
-/// `tolerance` tells how near about a corner.
+/// The points that the rings wind round anticlockwise, as polygons: each an anticlockwise ring and
+/// its clockwise holes, the largest first. The rings are near a valid outline, and `tolerance`
+/// tells how near about a corner.
 ///
 /// # Errors
 /// They cross too densely to be dissolved.
@@ -182,7 +182,8 @@ mod tests {
         for seed in 0..500 {
             let mut rng = Context::new(seed).rng(0);
             let mut rings = vec![Rect::new((0.0, 0.0), (40.0, 40.0)).corners().to_vec()];
-            // Holes that each keep to their own cell, but for a corner that may stray into the next.
+            // Holes that each keep to their own cell, but for a corner that may stray into the
+            // next.
             for cell in 0..64 {
                 let corner = Point::new(f64::from(cell % 8) * 5.0, f64::from(cell / 8) * 5.0);
                 let mut hole = Rect::new(corner, corner)

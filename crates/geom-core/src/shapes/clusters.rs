@@ -5,7 +5,8 @@ use super::rect::Rect;
 /// The places of the boxes, in groups that do not touch each other. No group is much wider than its
 /// boxes would be end to end, so a sum of areas about a point of it cancels few digits.
 pub fn clusters(boxes: &[Rect]) -> Vec<Vec<usize>> {
-    /// With this, boxes hide at most an eighth of a group that is cut, so a gap lies near its middle.
+    /// With this, boxes hide at most an eighth of a group that is cut, so a gap lies near its
+    /// middle.
     const SPREAD: f64 = 8.0;
     let (mut groups, mut pending) = (Vec::new(), vec![(0..boxes.len()).collect::<Vec<_>>()]);
     while let Some(mut group) = pending.pop() {

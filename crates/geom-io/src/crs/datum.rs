@@ -94,7 +94,8 @@ impl Shifter {
 
     fn apply_one(&self, shift: usize, place: Point) -> Result<Point, proj4rs::errors::Error> {
         let source = self.sources[shift].as_ref();
-        // A map's edge along a pole must stay there, and a latitude beyond it is for others to refuse.
+        // A map's edge along a pole must stay there, and a latitude beyond it is for others to
+        // refuse.
         let Some(source) = source.filter(|_| place.y.abs() < 90.0) else { return Ok(place) };
         let (lon, lat) = proj4rs::adaptors::transform_xy(
             source,
@@ -106,9 +107,10 @@ impl Shifter {
         Ok(Point::new(lon.to_degrees() + 360.0 * turns, lat.to_degrees()))
     }
 
-    /// The metres by which the shift at a place differs from that of a neighbouring area, if that is
-    /// over 10 m: one whose box overlaps there, a better one whose box ends within a degree, or one as
-    /// good for a sea within its box. A box cannot tell which side of a border or a shore a place is on.
+    /// The metres by which the shift at a place differs from that of a neighbouring area, if that
+    /// is over 10 m: one whose box overlaps there, a better one whose box ends within a degree, or
+    /// one as good for a sea within its box. A box cannot tell which side of a border or a shore a
+    /// place is on.
     pub(super) fn disagreement(&self, place: Point) -> Option<f64> {
         let ((best, _), shifts) = (self.choose(place)?, &self.datum.shifts);
         let is_rival = |&rank: &usize| match (&shifts[rank], shifts[rank].distance(place)) {
@@ -123,8 +125,8 @@ impl Shifter {
         metres.reduce(f64::max).filter(|&metres| metres > 10.0)
     }
 
-    /// Whether it needs a shift and has none. Known datums on the ellipsoid of WGS84 have one if they
-    /// need it, and a sphere is by custom given the latitudes of WGS84.
+    /// Whether it needs a shift and has none. Known datums on the ellipsoid of WGS84 have one if
+    /// they need it, and a sphere is by custom given the latitudes of WGS84.
     pub(super) fn lacks_shift(&self) -> bool {
         let needs = if has_axes_of_wgs84(&self.datum) {
             !self.datum.is_known

@@ -218,7 +218,8 @@ impl Crs {
 impl FromStr for Crs {
     type Err = String;
 
-    /// Refuses a system that is not known. One whose projection is not supported serves in the plane.
+    /// Refuses a system that is not known. One whose projection is not supported serves in the
+    /// plane.
     fn from_str(text: &str) -> Result<Self, String> {
         let crs = Self::of_file(text);
         match (&crs.0.definition, &crs.0.way) {

@@ -12,8 +12,8 @@ use crate::{Crs, FileError, Source};
 
 type Failure = Box<dyn std::error::Error>;
 
-/// A view could run without end, so a query may take this many of SQLite's steps, and `STEPS_A_BYTE`
-/// more for each byte of the file.
+/// A view could run without end, so a query may take this many of SQLite's steps, and
+/// `STEPS_A_BYTE` more for each byte of the file.
 const LEAST_STEPS: usize = 20_000_000;
 const STEPS_A_BYTE: usize = 200;
 /// Nor may it give more than this many times the file's bytes.

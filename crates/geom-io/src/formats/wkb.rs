@@ -1,4 +1,5 @@
-//! Well-known binary, ISO's and PostGIS's. The libraries for it trust its counts, and have no curves.
+//! Well-known binary, ISO's and PostGIS's. The libraries for it trust its counts, and have no
+//! curves.
 
 use geom_core::{Circle, Point, Side};
 
@@ -107,7 +108,8 @@ impl Reader<'_> {
             }
             CURVE_POLYGON => feature
                 .add_part(self.list(|reader| reader.kind().and_then(|kind| reader.curve(kind)))?),
-            // Collections of points, lines, polygons, anything, curves, surfaces, faces and triangles.
+            // Collections of points, lines, polygons, anything, curves, surfaces, faces and
+            // triangles.
             4..=7 | 11 | 12 | 15 | 16 => {
                 _ = self.list(|reader| reader.geometry(feature, depth + 1))?
             }

@@ -147,8 +147,8 @@ impl Layer {
         Ok(region)
     }
 
-    /// The edges that join its corners in degrees. Those of a projection have been followed by then.
-    /// On a world map, they stay straight so that a ring keeps its inside, however large.
+    /// The edges that join its corners in degrees. Those of a projection have been followed by
+    /// then. On a world map, they stay straight so that a ring keeps its inside, however large.
     fn once_converted(&self, edges: Edges) -> Edges {
         if self.is_projected() && !self.crs().is_some_and(Crs::is_cylindrical) {
             Edges::Geodesic

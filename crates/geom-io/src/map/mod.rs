@@ -6,6 +6,7 @@ mod globe;
 mod labels;
 mod legend;
 mod picture;
+mod pixels;
 
 pub use curve::curve;
 pub use globe::Globe;
@@ -17,11 +18,13 @@ use geom_core::{Circle, Domain, Point, Rect, Region};
 
 use self::canvas::Canvas;
 use self::legend::Key;
+use self::pixels::Pixels;
 use crate::text::markup;
 
 const REGION_FILL: &str = "#f1eee6";
 const GAP: &str = "#f6a75a";
 const DISK: &str = "#1f6fb2";
+const DISK_RGB: [f64; 3] = [31.0, 111.0, 178.0];
 const NEW: &str = "#c8102e";
 /// How much of the light each disk takes, so that deeper cover is darker.
 const SHADE: f64 = 0.22;
@@ -222,6 +225,9 @@ impl Map {
         keys: &mut Vec<Key>,
     ) {
         const MOST_OUTLINED: usize = 2000;
+        const MOST_AS_SHAPES: usize = 6000;
+        /// Fewer take as long if they fill the picture this often.
+        const MOST_LAYERS: f64 = 100.0;
         if self.disks.is_empty() {
             return;
         }
@@ -229,6 +235,17 @@ impl Map {
             let name = if depth == 1 { "covered once".into() } else { format!("{depth} times") };
             Key::filled(name, DISK, 1.0 - (1.0 - SHADE).powi(depth))
         }));
+        let view = self.view();
+        let layers: f64 = self
+            .disks
+            .iter()
+            .map(|disk| disk.bounds().intersection(view))
+            .filter(|part| part.has_area())
+            .map(Rect::area)
+            .sum();
+        if self.disks.len() > MOST_AS_SHAPES || layers > MOST_LAYERS * view.area() {
+            return self.draw_depths(canvas, region, body);
+        }
         body.push_str(r#"<defs><g id="disks" fill-rule="evenodd">"#);
         self.disks.iter().for_each(|disk| body.push_str(&canvas.element(disk)));
         body.push_str("</g></defs>");
@@ -250,6 +267,25 @@ impl Map {
                 r#"fill="none" stroke="{DISK}" stroke-opacity=".55" stroke-width=".5""#
             )));
         }
+    }
+
+    /// The same picture, as pixels.
+    fn draw_depths(&self, canvas: &Canvas, region: Option<&str>, body: &mut String) {
+        /// From this depth on, no byte of the colour changes.
+        const DEEPEST: i32 = 30;
+        let shade = |depth: i32| {
+            let [red, green, blue] =
+                DISK_RGB.map(|own| (own + (255.0 - own) * (1.0 - SHADE).powi(depth)).round() as u8);
+            [red, green, blue, if depth > 0 { 255 } else { 0 }]
+        };
+        let shades: Vec<[u8; 4]> = (0..=DEEPEST).map(shade).collect();
+        let image = Pixels::depths(canvas, &self.disks)
+            .to_image(canvas, |depth| shades[depth.clamp(0, DEEPEST) as usize]);
+        let Some(path) = region else { return body.push_str(&image) };
+        _ = write!(
+            body,
+            r##"<defs><g id="disks">{image}</g></defs><use href="#disks" opacity=".15"/><clipPath id="region"><path d="{path}" clip-rule="evenodd"/></clipPath><use href="#disks" clip-path="url(#region)"/>"##
+        );
     }
 
     fn draw_cells(&self, canvas: &Canvas, body: &mut String, keys: &mut Vec<Key>) {

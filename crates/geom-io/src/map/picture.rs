@@ -9,7 +9,7 @@ use super::Map;
 use crate::{FileError, write_atomically};
 
 /// A PNG has this many pixels for each of the SVG's.
-const ZOOM: f32 = 2.0;
+pub(super) const ZOOM: f32 = 2.0;
 
 /// The name of a picture to be written, which ends in `.svg` or `.png`.
 #[derive(Clone, Debug)]

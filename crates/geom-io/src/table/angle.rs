@@ -115,8 +115,8 @@ pub(super) fn parse(cell: &str, role: Role, is_packed: bool, style: Style) -> Re
     })
 }
 
-/// The parts of `DDMM.m` or `DDMMSS.s`, told apart by their count of whole `digits`. Longitudes have
-/// three for their degrees, and with fewer the two forms could be confused.
+/// The parts of `DDMM.m` or `DDMMSS.s`, told apart by their count of whole `digits`. Longitudes
+/// have three for their degrees, and with fewer the two forms could be confused.
 fn unpacked(number: f64, digits: usize, role: Role) -> Result<Vec<f64>, Fault> {
     let hundreds = |power: i32| (number / 100f64.powi(power)).floor();
     match (digits, role) {

@@ -343,7 +343,8 @@ impl Column {
                 .ok()
             };
             let number = cell::number(cell).or_else(read);
-            // Some tables repeat the sign in each part, or give it only there where the degrees are 0.
+            // Some tables repeat the sign in each part, or give it only there where the degrees are
+            // 0.
             let number = number.filter(|&number| {
                 number.abs() <= 60.0 && (number >= 0.0 || angle.is_negative || angle.size < 1.0)
             });

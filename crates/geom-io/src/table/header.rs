@@ -243,8 +243,8 @@ impl Top {
         })
     }
 
-    /// A lone column of pairs may as well be a title over rows of x and y. It counts if its name says
-    /// so, or if the `usual` separator leaves a comma or a degree sign in its cells.
+    /// A lone column of pairs may as well be a title over rows of x and y. It counts if its name
+    /// says so, or if the `usual` separator leaves a comma or a degree sign in its cells.
     fn with_pairs(&self, text: &str, usual: u8) -> Option<(Header, Position)> {
         let mut samples = self.samples(text).take_while(|(header, _)| {
             !header.names.iter().any(|name| pair::halves(name).is_some())

@@ -46,8 +46,8 @@ pub(super) fn halves(cell: &str) -> Option<[String; 2]> {
         .then(|| [first, second].map(|half| half.trim().to_owned()))
 }
 
-/// The column of pairs in a `sample` of rows as two columns, with a doubt if their order is a guess.
-/// A column whose name does not say so must have fractions, as `12, 14` may be anything.
+/// The column of pairs in a `sample` of rows as two columns, with a doubt if their order is a
+/// guess. A column whose name does not say so must have fractions, as `12, 14` may be anything.
 pub(super) fn find(
     names: &[String],
     sample: &[Vec<String>],

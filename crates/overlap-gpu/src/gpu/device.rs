@@ -18,7 +18,8 @@ pub(super) struct Gpu {
     queue: wgpu::Queue,
     layout: wgpu::BindGroupLayout,
     pipelines: [wgpu::ComputePipeline; 3],
-    /// The first error or loss that the device reported. Nothing that it gives after that is trusted.
+    /// The first error or loss that the device reported. Nothing that it gives after that is
+    /// trusted.
     fault: Arc<OnceLock<String>>,
 }
 
