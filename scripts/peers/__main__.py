@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from . import commands, earth, grid, overlaps, plane, vectors
+from . import commands, earth, grid, overlaps, people, plane, vectors
 from .timing import build
 
 
@@ -14,10 +14,15 @@ def main() -> None:
     """Runs the groups asked for."""
     parser = argparse.ArgumentParser(prog="python -m scripts.peers", description=__doc__)
     parser.add_argument(
-        "groups", nargs="*", help="plane, growth, commands, grid, earth, surface, overlaps, vectors"
+        "groups",
+        nargs="*",
+        help="plane, growth, commands, grid, earth, surface, overlaps, people, world, vectors",
     )
     parser.add_argument("--sites", type=Path, help="a CSV with latitude and longitude, for earth")
     parser.add_argument("--balls", type=Path, help="a CSV with x, y, z and r, for surface")
+    parser.add_argument("--clinics", type=Path, help="a CSV of places, for people")
+    parser.add_argument("--people", type=Path, help="a GeoTIFF in degrees, for people")
+    parser.add_argument("--airports", type=Path, help="a CSV of places, for world")
     parser.add_argument("--no-shapely", action="store_true", help="skip the plane's slowest peer")
     args = parser.parse_args()
     groups: dict[str, Callable[[Path], None]] = {
@@ -28,6 +33,8 @@ def main() -> None:
         "earth": partial(earth.earth, sites=args.sites),
         "surface": partial(earth.surface, path=args.balls),
         "overlaps": overlaps.overlaps,
+        "people": partial(people.people, clinics=args.clinics, raster=args.people),
+        "world": partial(people.world, airports=args.airports),
         "vectors": partial(vectors.vectors, balls=args.balls),
     }
     if unknown := set(args.groups) - set(groups):

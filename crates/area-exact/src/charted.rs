@@ -46,13 +46,14 @@ impl Charted {
         else {
             return Some(Self { chart, circles, region: None, is_framed: false });
         };
-        let mut chords: Vec<f64> = caps.iter().step_by(caps.len() / 101).map(Cap::chord).collect();
+        let sample = caps.iter().step_by(caps.len() / 101).map(Cap::chord);
+        let mut chords: Vec<f64> = sample.filter(|&chord| chord > 0.0).collect();
         chords.sort_unstable_by(f64::total_cmp);
         let [most, share] =
             if earth == Earth::Wgs84 { STRAY_ON_ELLIPSOID } else { STRAY_ON_SPHERE };
         let mut follower = Follower {
             chart,
-            allowed: most.min(share * chords[chords.len() / 2]).max(1e-15),
+            allowed: most.min(share * chords.get(chords.len() / 2).unwrap_or(&1.0)).max(1e-15),
             near: Circle::bounds_of(&circles),
             chords: Vec::with_capacity(2 * edges.len()),
             room: MOST_CHORDS * (caps.len() + edges.len()),

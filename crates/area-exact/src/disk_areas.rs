@@ -13,6 +13,8 @@ use geom_core::kernel::numeric::{Sum, simd_level};
 use geom_core::{Circle, Context, MethodError, Point, Rect, Region, Segment, Vector};
 use rayon::prelude::*;
 
+use crate::weights::{Ledger, Path};
+
 const LEAF_EDGES: usize = 8;
 /// A node within this share of the radius from a circle is looked into, which is far above
 /// rounding.
@@ -44,6 +46,8 @@ struct Room {
     nodes: Vec<(usize, usize)>,
     /// What bounds the disk's part, but for the nodes that it holds.
     strokes: Vec<(Stroke, f64)>,
+    /// Those nodes, by their levels and places.
+    held: Vec<(usize, usize)>,
     stack: Vec<Stroke>,
 }
 
@@ -68,6 +72,24 @@ pub(crate) fn disk_areas(
         },
     )?;
     Ok(areas)
+}
+
+/// The paths round each disk's part of the region, whose account is the circle's place.
+pub(crate) fn disk_outlines(circles: &[Circle], region: Option<&Region>) -> Ledger {
+    let measurer = dispatch!(simd_level(true), simd => Measurer::new(simd, region, None));
+    let (mut ledger, mut room) = (Ledger::default(), Room::default());
+    measurer.edges.iter().for_each(|&edge| _ = ledger.note(Path::of_edge(edge)));
+    for (own, circle) in circles.iter().enumerate() {
+        let origin = measurer.outline(circle, &mut room);
+        for &(level, place) in &room.held {
+            let length = LEAF_EDGES << level;
+            ledger.enter(own, place * length..measurer.edges.len().min((place + 1) * length), 1.0);
+        }
+        room.strokes
+            .iter()
+            .for_each(|&(stroke, _)| ledger.add(Path::Stroke(origin, stroke), [(own, 1.0)]));
+    }
+    ledger
 }
 
 impl<'a> Measurer<'a> {
@@ -131,15 +153,28 @@ impl<'a> Measurer<'a> {
 
     #[inline(always)]
     fn area<S: Simd>(&self, simd: S, circle: &Circle, room: &mut Room) -> f64 {
+        let (origin, mut sum) = (self.outline(circle, room), Sum::default());
+        room.held
+            .iter()
+            .for_each(|&(level, place)| sum.add(self.about(&self.levels[level][place], origin)));
+        for &stroke in &room.strokes {
+            sum.add(self.integral(simd, origin, stroke, &mut room.stack));
+        }
+        sum.value().max(0.0)
+    }
+
+    /// Finds what bounds a disk's part of the region, and returns the origin of the strokes' frame.
+    fn outline(&self, circle: &Circle, room: &mut Room) -> Point {
+        room.strokes.clear();
+        room.held.clear();
         let (center, radius) = (circle.center(), circle.radius());
         let bounds = self.bounds.unwrap_or(Rect::new(center, center));
         let origin = bounds.nearest(center);
         if radius == 0.0 || (center - origin).length() > radius * (1.0 + MARGIN) {
-            return 0.0;
+            return origin;
         }
         let disk = Disk::within(circle, origin, self.bounds.map_or(radius, Rect::size));
-        room.strokes.clear();
-        let (mut sum, winding) = self.follow_edges(circle, (&disk, origin), room);
+        let winding = self.follow_edges(circle, (&disk, origin), room);
         let mut state = Depth { over: 0, winding: winding + i32::from(self.bounds.is_none()) };
         let is_untouched = room.strokes.is_empty();
         disk.walk(&mut room.sweep, &mut state, |state, from, to, span| {
@@ -156,22 +191,19 @@ impl<'a> Measurer<'a> {
                 room.strokes.push((Stroke { ends, center: disk.center, angle }, bulge));
             }
         });
-        for &stroke in &room.strokes {
-            sum.add(self.integral(simd, origin, stroke, &mut room.stack));
-        }
-        sum.value().max(0.0)
+        origin
     }
 
-    /// Notes the edges that cross a circle. Returns the integral of the nodes within it, and the
-    /// region's winding number at its easternmost point.
+    /// Notes the edges that cross a circle, and the nodes within it. Returns the region's winding
+    /// number at its easternmost point.
     fn follow_edges(
         &self,
         circle: &Circle,
         (disk, origin): (&Disk, Point),
         room: &mut Room,
-    ) -> (Sum, i32) {
+    ) -> i32 {
         let (center, squared) = (circle.center(), circle.radius().powi(2));
-        let (mut sum, mut winding) = (Sum::default(), 0);
+        let mut winding = 0;
         let top = self.levels.len() - 1;
         room.nodes.extend((!self.edges.is_empty()).then_some((top, 0)));
         while let Some((level, place)) = room.nodes.pop() {
@@ -183,7 +215,7 @@ impl<'a> Measurer<'a> {
             let meets_ray =
                 min.y - center.y <= slack && center.y - max.y <= slack && max.x >= center.x;
             if farthest < squared * (1.0 - MARGIN) {
-                sum.add(self.about(node, origin));
+                room.held.push((level, place));
             } else if nearest > squared * (1.0 + MARGIN) && !meets_ray {
                 continue;
             } else if level > 0 {
@@ -208,6 +240,6 @@ impl<'a> Measurer<'a> {
                 }
             }
         }
-        (sum, winding)
+        winding
     }
 }

@@ -39,8 +39,9 @@ const PRUNED_RADII: f64 = 4.0;
 /// that besides.
 const PRUNING_ROOM: usize = 4;
 /// A *crowd* is a set of circles larger than their tile, which cutting may never separate. Cutting
-/// stops when it has copied most of a crowd into this many tiles.
-const MOST_COPIES: usize = 16;
+/// goes on while it has copied most of a crowd into fewer tiles than an eighth of its circles. If
+/// it comes to that, it is undone back to this many, and those are solved whole.
+const FEW_COPIES: f64 = 16.0;
 
 /// Pruning leaves as many copies of a circle as the depth. Beyond this many, one stands for all.
 const MANY_COPIES: usize = 32;
@@ -152,7 +153,8 @@ impl<'a> Job<'a> {
         }
         let clip = ClippedRegion::new(self.bounds.grown(MARGIN * self.bounds.size()), self.region);
         let circles = (0..self.circles.len() as u32).collect();
-        self.visit(Tile { clip, circles, base_depth: 0, holder: NO_DISK }, 1)
+        let tally = self.visit(Tile { clip, circles, base_depth: 0, holder: NO_DISK }, 1.0);
+        tally.expect("a tile with few copies is always solved")
     }
 
     /// [`Job::run`], in a context that can cancel it between two tiles.
@@ -162,13 +164,13 @@ impl<'a> Job<'a> {
     }
 
     /// Thins a tile's circles, and then solves it or cuts it. `copies` is the number of tiles that
-    /// the same crowd has been copied into so far.
-    fn visit<T: Tally>(&self, mut tile: Tile<'a>, copies: usize) -> T {
+    /// the same crowd has been copied into so far. None if that is many, and cutting is in vain.
+    fn visit<T: Tally>(&self, mut tile: Tile<'a>, copies: f64) -> Option<T> {
         let crowding = self.size_up(&mut tile);
         if let Some(crowding) = crowding.filter(|crowding| !crowding.is_crowd(&tile))
             && let Some(tally) = self.solve_masked(&tile, &crowding)
         {
-            return tally;
+            return Some(tally);
         }
         crowding.iter().for_each(|crowding| self.prune(&mut tile, crowding));
         self.finish(tile, crowding, copies)
@@ -188,15 +190,20 @@ impl<'a> Job<'a> {
     }
 
     /// Solves or cuts a tile that has been thinned.
-    fn finish<T: Tally>(&self, tile: Tile<'a>, crowding: Option<Crowding>, copies: usize) -> T {
+    fn finish<T: Tally>(
+        &self,
+        tile: Tile<'a>,
+        crowding: Option<Crowding>,
+        copies: f64,
+    ) -> Option<T> {
         match crowding {
-            None if tile.base_depth == 0 => T::default(),
-            Some(crowding) if self.is_leaf(&tile, &crowding) => self.solve(&tile, None),
+            None if tile.base_depth == 0 => Some(T::default()),
+            Some(crowding) if self.is_leaf(&tile, &crowding) => Some(self.solve(&tile, None)),
             Some(crowding) if crowding.is_crowd(&tile) => {
                 self.subdivide_crowd(&tile, &crowding, copies)
             }
             Some(crowding) => self.subdivide(tile, &crowding, copies),
-            None => self.solve(&tile, None),
+            None => Some(self.solve(&tile, None)),
         }
     }
 
@@ -291,19 +298,30 @@ impl<'a> Job<'a> {
     }
 
     /// Cuts a tile into a grid and visits its parts, or solves it whole if it is too small to cut.
-    fn subdivide<T: Tally>(&self, mut tile: Tile<'a>, crowding: &Crowding, copies: usize) -> T {
+    fn subdivide<T: Tally>(
+        &self,
+        mut tile: Tile<'a>,
+        crowding: &Crowding,
+        copies: f64,
+    ) -> Option<T> {
         let Some(grid) = Grid::new(self.circles, &tile, &crowding.stats, self.limit(&tile)) else {
-            return self.solve(&tile, None);
+            return Some(self.solve(&tile, None));
         };
         tile.circles = Vec::new();
         let visit = |place| {
-            grid.tile(&tile, place).map_or_else(T::default, |child| self.visit(child, copies))
+            grid.tile(&tile, place)
+                .map_or_else(|| Some(T::default()), |child| self.visit(child, copies))
         };
         in_order((0..grid.len()).into_par_iter().with_max_len(1).map(visit).collect())
     }
 
     /// Quarters a crowd's tile, or solves it whole if cutting only copies the crowd.
-    fn subdivide_crowd<T: Tally>(&self, tile: &Tile<'a>, crowding: &Crowding, copies: usize) -> T {
+    fn subdivide_crowd<T: Tally>(
+        &self,
+        tile: &Tile<'a>,
+        crowding: &Crowding,
+        copies: f64,
+    ) -> Option<T> {
         let thinned = |rect| {
             let mut child =
                 Tile { clip: tile.clip.narrowed(rect), circles: tile.circles.clone(), ..*tile };
@@ -317,13 +335,19 @@ impl<'a> Job<'a> {
         let children: Vec<_> = parts.into_par_iter().with_min_len(alone).map(thinned).collect();
         // A part that has lost under an eighth of the circles is a copy.
         let most = self.capacity(tile, crowding).max(tile.circles.len() * 7 / 8);
-        let copies =
-            copies * children.iter().filter(|child| child.0.circles.len() > most).count().max(1);
-        if children.len() == 1 || copies > MOST_COPIES {
-            return self.solve(tile, None);
+        let heavy = children.iter().filter(|child| child.0.circles.len() > most).count();
+        let (more, count) = (copies * heavy.max(1) as f64, tile.circles.len() as f64);
+        if children.len() == 1 {
+            return Some(self.solve(tile, None));
         }
-        let finish = |(child, crowding)| self.finish(child, crowding, copies);
-        in_order(children.into_par_iter().with_min_len(alone).map(finish).collect())
+        // What a part has lost makes up for as much of the copying.
+        let finish = |(child, crowding): (Tile<'a>, _)| {
+            let copies = (more * child.circles.len() as f64 / count).max(1.0);
+            self.finish(child, crowding, copies)
+        };
+        let cut = || in_order(children.into_par_iter().with_min_len(alone).map(finish).collect());
+        let tally = (heavy < 2 || more <= FEW_COPIES.max(count / 8.0)).then(cut).flatten();
+        tally.or_else(|| (copies <= FEW_COPIES).then(|| self.solve(tile, None)))
     }
 
     fn solve<T: Tally>(&self, tile: &Tile<'_>, mask: Option<&CoverMask>) -> T {
@@ -378,8 +402,8 @@ fn shrink_to_circles(tile: &mut Tile<'_>, bounds: Rect) {
     }
 }
 
-fn in_order<T: Tally>(parts: Vec<T>) -> T {
+fn in_order<T: Tally>(parts: Option<Vec<T>>) -> Option<T> {
     let mut tally = T::default();
-    parts.into_iter().for_each(|part| tally.merge(part));
-    tally
+    parts?.into_iter().for_each(|part| tally.merge(part));
+    Some(tally)
 }

@@ -21,6 +21,9 @@ mod power;
 
 mod copies;
 
+#[doc(hidden)]
+pub mod weights;
+
 mod tiling;
 
 mod leaf;
@@ -45,4 +48,4 @@ pub use questions::{
     parts_on_map, per_circle, try_covered, try_uncovered, uncovered,
 };
 #[doc(hidden)]
-pub use questions::{area_in, parts_on_map_in, per_circle_in};
+pub use questions::{area_in, parts_on_map_in, per_circle_in, weighed};

@@ -25,6 +25,8 @@ fn crowds() -> Vec<(&'static str, Vec<[f64; 3]>)> {
         crowd("swelling", &|t, _| [6.0 * t - 3.0, 0.0, 1.5 + 0.5 * (9.0 * t).sin()]),
         crowd("through a point", &|t, _| [(TAU * t).cos(), (TAU * t).sin(), 1.0]),
         crowd("round a hole", &|t, _| [2.0 * (TAU * t).cos(), 2.0 * (TAU * t).sin(), 1.5]),
+        crowd("nested", &|t, _| [2.0 * t - 1.0, 0.0, 2.0 * t + 0.125]),
+        crowd("almost nested", &|t, _| [2.0 * t - 1.0, 0.0, 1.998 * t + 0.125]),
         crowd("halo", &|t, _| [0.4 * (TAU * t).cos(), 0.4 * (TAU * t).sin(), 2.0]),
     ]
 }

@@ -6,7 +6,7 @@ use geom_core::problems::{AreaInput, Scene};
 use geom_core::{Earth, InputError, Message, Warning, WarningKind};
 
 use crate::error::Error;
-use crate::input::{Circles, Polygons};
+use crate::input::{Circles, Polygons, Weighing};
 use crate::units::Units;
 
 /// Circles and their region, in the plane or on the Earth, and all that can be asked of them. Make
@@ -18,6 +18,9 @@ use crate::units::Units;
 /// | By which circles? | [`circle_groups`](Self::circle_groups), [`per_circle`](Self::per_circle), [`overlaps`](Self::overlaps), [`boolean`](Self::boolean) |
 /// | Where? | [`covered`](Self::covered), [`gaps`](Self::gaps) |
 /// | Where should more go? | [`sites`](Self::sites), [`place`](Self::place) |
+///
+/// With [weights](crate::AnalysisBuilder::weights), the answers in the first three rows count those
+/// as well as ground, and [`per_point`](Self::per_point) tells of each point.
 ///
 /// Lengths and areas are in its [`units`](Self::units). Look at its
 /// [`warnings`](Self::warnings) before you trust a figure.
@@ -32,6 +35,7 @@ pub struct Analysis {
     /// The index and the id of each circle that was added with one, in order.
     pub(crate) added_ids: Vec<(usize, String)>,
     pub(crate) polygons: Option<Arc<Polygons>>,
+    pub(crate) weights: Option<Arc<Weighing>>,
     pub(crate) units: Units,
     pub(crate) warnings: Mutex<Vec<Warning>>,
 }
@@ -51,6 +55,7 @@ impl Analysis {
             circles: None,
             added_ids: Vec::new(),
             polygons: None,
+            weights: None,
             units,
             warnings,
         })
@@ -94,6 +99,7 @@ impl Analysis {
             circles: self.circles.clone(),
             added_ids: self.added_ids.iter().cloned().chain(ids).collect(),
             polygons: self.polygons.clone(),
+            weights: self.weights.clone(),
             units: self.units,
             warnings: warnings.into(),
         })
@@ -160,10 +166,24 @@ impl Analysis {
         Some(self.polygons.as_ref()?.layer()?.summary(space))
     }
 
+    /// How the weights were read, if they are from a file.
+    #[cfg(feature = "files")]
+    pub fn weights_summary(&self) -> Option<geom_io::Summary> {
+        self.weights.as_ref()?.summary.clone()
+    }
+
+    /// Refuses weights, for a question that counts only ground.
+    pub(crate) fn check_unweighted(&self, question: &str) -> Result<(), Error> {
+        let refusal = |_| {
+            Err(Error::request(format!("{question} counts only ground"), "leave out {weights}"))
+        };
+        self.weights.as_ref().map_or(Ok(()), refusal)
+    }
+
     /// The system of x and y, if the scene is in the plane and one of its files names that.
     #[cfg(feature = "files")]
     pub fn crs(&self) -> Option<geom_io::Crs> {
-        let summaries = [self.region_summary(), self.circles_summary()];
+        let summaries = [self.region_summary(), self.circles_summary(), self.weights_summary()];
         summaries
             .into_iter()
             .flatten()

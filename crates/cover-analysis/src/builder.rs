@@ -7,7 +7,7 @@ use geom_core::{Earth, GeoCircle, Length, Message, Rect, Space, Unit, Warning, W
 
 use crate::analysis::Analysis;
 use crate::error::Error;
-use crate::input::{Circles, Polygons};
+use crate::input::{Circles, Polygons, Weighing, Weights};
 use crate::units::{Units, median_radius};
 
 /// The parts of an [`Analysis`], each of which may be left out.
@@ -22,6 +22,7 @@ pub struct AnalysisBuilder {
     circles: Option<Circles>,
     may_be_empty: bool,
     polygons: Option<Polygons>,
+    weights: Option<Weights>,
     earth: Option<Earth>,
     new_radius: Option<Length>,
 }
@@ -49,6 +50,11 @@ impl AnalysisBuilder {
     /// Counts only what lies in the union of these polygons.
     pub fn region(self, polygons: impl Into<Polygons>) -> Self {
         Self { polygons: Some(polygons.into()), ..self }
+    }
+
+    /// Counts these as well as ground.
+    pub fn weights(self, weights: Weights) -> Self {
+        Self { weights: Some(weights), ..self }
     }
 
     /// The surface that longitudes and latitudes lie on, in place of WGS84.
@@ -82,16 +88,21 @@ impl AnalysisBuilder {
             Some(earth) => self.on_earth(earth, &mut warnings)?,
             None => self.in_plane(units, has_arcs, &mut warnings)?,
         };
+        let weights =
+            self.weights.map(|weights| Weighing::new(weights, units.earth)).transpose()?;
         let analysis = Analysis {
             scene,
             flattened: has_arcs.then(OnceLock::new),
             circles: self.circles.map(Arc::new),
             added_ids: Vec::new(),
             polygons: self.polygons.map(Arc::new),
+            weights: weights.map(Arc::new),
             units,
             warnings: Default::default(),
         };
         analysis.warn(warnings);
+        #[cfg(feature = "files")]
+        analysis.check_weights()?;
         Ok(analysis)
     }
 
@@ -179,5 +190,55 @@ impl AnalysisBuilder {
             warnings.push(Warning::new(WarningKind::Coordinates, about));
         }
         Ok(input.within(region).into())
+    }
+}
+
+#[cfg(feature = "files")]
+impl Analysis {
+    /// Takes up the warnings of a file of weights. In the plane, its numbers stand as they are, so
+    /// its system and its unit must be the scene's.
+    fn check_weights(&self) -> Result<(), Error> {
+        let Some((weights, own)) =
+            self.weights.as_ref().and_then(|own| Some((own, own.summary.as_ref()?)))
+        else {
+            return Ok(());
+        };
+        self.warn(weights.warnings());
+        let Scene::Plane(input) = &self.scene else { return Ok(()) };
+        let (bounds, about) =
+            (input.bounds(), |cause: String| geom_core::InputError::new(weights.name(), cause));
+        let to_the_earth = "give the radius a unit, and the system of x and y with {crs}, and all are put on the Earth";
+        let sample = if bounds.has_area() { bounds.center() } else { geom_core::Point::ORIGIN };
+        let theirs = [self.region_summary(), self.circles_summary()]
+            .into_iter()
+            .flatten()
+            .find_map(|summary| summary.crs);
+        if let Some((own, theirs)) =
+            own.crs.as_ref().zip(theirs).filter(|(own, theirs)| !own.agrees_with(theirs, sample))
+        {
+            let cause = format!(
+                "it is in `{}`, and the scene is in the plane of `{}`",
+                own.name(),
+                theirs.name()
+            );
+            return Err(about(cause).with_advice(to_the_earth).into());
+        }
+        if own.crs.as_ref().is_some_and(geom_io::Crs::is_geographic) {
+            let cause =
+                "it has longitudes and latitudes, and the circles are in a flat plane".into();
+            return Err(about(cause).with_advice("give those as lon and lat, or their system with {crs}, and the radius with a unit").into());
+        }
+        let radius_unit = self.circles_summary().and_then(|summary| summary.radius_unit);
+        match own.coordinate_unit.zip(self.units.coordinates.or(radius_unit)) {
+            Some((own, theirs)) if !own.is_same_as(theirs) => {
+                let cause = format!(
+                    "its x and y are in {}, and the scene's lengths in {}",
+                    own.symbol(),
+                    theirs.symbol()
+                );
+                Err(about(cause).with_advice(to_the_earth).into())
+            }
+            _ => Ok(()),
+        }
     }
 }

@@ -31,15 +31,18 @@ mod builder;
 mod questions;
 
 #[cfg(feature = "files")]
+mod counts;
+
+#[cfg(feature = "files")]
 mod maps;
 
 pub use analysis::Analysis;
 pub use builder::AnalysisBuilder;
 pub use error::Error;
-pub use input::{Circles, Polygons};
+pub use input::{Circles, Polygons, Weights};
 pub use questions::{
-    Composite, Coverage, Group, Layout, NewCircle, NewSite, OverlapTable, PlaceRequest, RadiusStep,
-    Shapes, SitePlan, SiteRequest,
+    CircleWeight, Composite, Coverage, CoveredWeight, Group, Layout, NewCircle, NewSite,
+    OverlapTable, PlaceRequest, PointReach, RadiusStep, Shapes, SitePlan, SiteRequest,
 };
 pub use run::{Run, Solved};
 pub use units::Units;

@@ -11,27 +11,42 @@ use crate::input::Circles;
 use crate::questions::{Composite, Layout, NewSite, RadiusStep, SitePlan};
 
 impl Analysis {
-    /// The region, shaded by how many disks cover it, with its gaps in orange.
+    /// The region, shaded by how many disks cover it, with its gaps in orange. With weights it
+    /// shows those instead, in red where they are not covered.
     ///
     /// # Errors
     /// As for [`Analysis::scene`].
     pub fn map(&self, title: &str) -> Result<Map, Error> {
-        Ok(match self.scene()? {
-            Scene::Plane(input) => Map::new(title).region(input.region()).disks(input.circles()),
-            Scene::Earth(input) => Globe::fitting(input).map(input, title),
-        })
+        let (map, globe) = match self.scene()? {
+            Scene::Plane(input) => {
+                (Map::new(title).region(input.region()).disks(input.circles()), None)
+            }
+            Scene::Earth(input) => {
+                let globe = Globe::fitting(input);
+                (globe.map(input, title), Some(globe))
+            }
+        };
+        Ok(self.counts(globe.as_ref())?.into_iter().fold(map, Map::counts))
     }
 
     /// A chart of coverage against radius, as SVG, with a line for each of the first few depths.
     pub fn radius_curve(&self, steps: &[RadiusStep], title: &str) -> String {
         let mut steps: Vec<&RadiusStep> = steps.iter().collect();
         steps.sort_by(|a, b| a.radius().total_cmp(&b.radius()));
-        let whole = steps.first().and_then(|step| step.coverage().region_area());
+        let whole = steps.first().map(|step| step.coverage()).and_then(|own| {
+            own.weight()
+                .map_or(own.region_area(), |weight| Some(weight.total().max(f64::MIN_POSITIVE)))
+        });
+        let figures = |step: &RadiusStep| {
+            step.coverage()
+                .weight()
+                .map_or(step.coverage().at_least(), |own| own.at_least())
+                .to_vec()
+        };
         let scale = whole.map_or(1.0, |area| 100.0 / area);
         let depths = steps.first().map_or(0, |step| step.coverage().at_least().len());
         let line = |depth: usize| {
-            let point =
-                |step: &&RadiusStep| (step.radius(), scale * step.coverage().at_least()[depth]);
+            let point = |step: &&RadiusStep| (step.radius(), scale * figures(step)[depth]);
             (format!("by at least {}", depth + 1), steps.iter().map(point).collect())
         };
         let label = |name: &str, unit: &str| {
@@ -40,7 +55,7 @@ impl Analysis {
         let in_plane = self.units.coordinate_unit().map(geom_core::Unit::symbol);
         let radius = label("Radius", in_plane.as_deref().unwrap_or(self.units.length_symbol()));
         let covered = if whole.is_some() {
-            label("Coverage", "%")
+            label(if self.weights.is_some() { "Weight covered" } else { "Coverage" }, "%")
         } else {
             label("Covered area", self.units.area_symbol())
         };

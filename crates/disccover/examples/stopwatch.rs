@@ -1,4 +1,5 @@
 //! Times a method on files, for `scripts/peers`: `stopwatch QUESTION THREADS CIRCLES [REGION]`.
+//! For the questions `weight` and `weight-each`, the last file holds the weights.
 //!
 //! The command times one cold call. This repeats the call, as the peers' calls are repeated, and
 //! prints the answer with the median of the times. Reading the files is not timed.
@@ -7,8 +8,8 @@ use std::error::Error;
 use std::time::Instant;
 
 use disccover::{
-    AreaInput, Context, Earth, EarthAreaInput, Overlaps, OverlapsInput, Parameters, Solver,
-    Surface, SurfaceInput,
+    Analysis, AreaInput, Circles, Context, Earth, EarthAreaInput, Overlaps, OverlapsInput,
+    Parameters, Run, Solver, Surface, SurfaceInput, Weights,
 };
 use geom_io::{Layer, LayerOptions, Sites, Source, TableOptions, read_balls};
 
@@ -47,6 +48,19 @@ fn prepare(
         let balls = SurfaceInput::new(read_balls(source, &options, &mut Vec::new())?.0);
         let solver = Solver::<Surface>::new("exact", &Parameters::new())?;
         return Ok(Box::new(move || Ok(solver.solve(&balls, &Context::default())?.area())));
+    }
+    if let Some(path) = region.filter(|_| question.starts_with("weight")) {
+        let builder = Analysis::builder().circles(Circles::from_source(source, &options)?);
+        let (analysis, run) =
+            (builder.weights(Weights::read(path, &Default::default())?).build()?, Run::default());
+        return Ok(match question {
+            "weight" => {
+                Box::new(move || Ok(analysis.area(&run)?.weight().ok_or("no weights")?.covered()))
+            }
+            _ => Box::new(move || {
+                Ok(analysis.per_circle_weights(&run)?.iter().map(|own| own.weight).sum())
+            }),
+        });
     }
     let sites = Sites::read(source, &options)?;
     let mut layer = region

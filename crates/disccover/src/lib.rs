@@ -73,7 +73,8 @@ pub mod conformance;
 pub mod files {
     pub use geom_io::map::{Map, Picture};
     pub use geom_io::{
-        Balls, Crs, Decimal, LayerOptions, Source, Summary, TableOptions, write_atomically,
+        Balls, Crs, Decimal, LayerOptions, Source, Summary, TableOptions, WeightOptions,
+        write_atomically,
     };
 }
 
@@ -84,9 +85,9 @@ pub use area_exact::{
 #[cfg(feature = "cli")]
 pub use cli::main;
 pub use cover_analysis::{
-    Analysis, AnalysisBuilder, Circles, Composite, Coverage, Error, Group, Layout, NewCircle,
-    NewSite, OverlapTable, PlaceRequest, Polygons, RadiusStep, Run, Shapes, SitePlan, SiteRequest,
-    Solved, Units,
+    Analysis, AnalysisBuilder, CircleWeight, Circles, Composite, Coverage, CoveredWeight, Error,
+    Group, Layout, NewCircle, NewSite, OverlapTable, PlaceRequest, PointReach, Polygons,
+    RadiusStep, Run, Shapes, SitePlan, SiteRequest, Solved, Units, Weights,
 };
 /// The version of `geo-types` whose shapes go in and come out.
 pub use geo_types;

@@ -30,18 +30,19 @@ pub fn geojson(parts: &[(Polygons, f64)], tolerance: f64) -> String {
 /// dropped that, but without it GIS programs take the numbers for degrees.
 pub fn geojson_in(parts: &[(Polygons, f64)], tolerance: f64, crs: Option<&Crs>) -> String {
     let mut text = Vec::new();
-    let parts = parts.iter().map(|(polygons, area)| Ok((polygons, *area)));
+    let parts = parts.iter().map(|(polygons, area)| Ok((polygons, *area, None)));
     write_geojson(&mut text, parts, tolerance, crs).expect("memory can always be written to");
     String::from_utf8(text).expect("JSON is UTF-8")
 }
 
-/// [`geojson_in`], written part by part, so that only one need be in memory.
+/// [`geojson_in`], written part by part, so that only one need be in memory. Each has its polygons,
+/// its area and any weight.
 ///
 /// # Errors
 /// A part's own, or writing fails.
 pub fn write_geojson(
     out: &mut dyn Write,
-    parts: impl Iterator<Item = io::Result<(impl Borrow<Polygons>, f64)>>,
+    parts: impl Iterator<Item = io::Result<(impl Borrow<Polygons>, f64, Option<f64>)>>,
     tolerance: f64,
     crs: Option<&Crs>,
 ) -> io::Result<()> {
@@ -55,9 +56,12 @@ pub fn write_geojson(
     }
     writeln!(out, r#""tolerance":{},"features":["#, json!(tolerance))?;
     for (place, part) in parts.enumerate() {
-        let (polygons, area) = part?;
-        let (comma, properties) =
+        let (polygons, area, weight) = part?;
+        let (comma, mut properties) =
             (if place == 0 { "" } else { ",\n" }, json!({"part": place + 1, "area": area}));
+        if let Some(weight) = weight {
+            properties["weight"] = weight.into();
+        }
         write!(out, r#"{comma}{{"type":"Feature","properties":{properties},"geometry":"#)?;
         match &polygons.borrow()[..] {
             [] => write!(out, "null}}")?,

@@ -21,20 +21,27 @@ mod formats;
 mod layer;
 
 pub mod map;
+mod raster;
 mod sites;
 mod source;
 mod summary;
 mod table;
 pub mod text;
 mod warnings;
+mod weights;
 mod write;
 
 pub use balls::{Balls, read_balls};
 pub use crs::Crs;
 pub use geom_core::{InputError as FileError, Length, Space, Unit};
 pub use layer::{Layer, LayerOptions};
+#[doc(hidden)]
+pub use raster::Raster;
 pub use sites::Sites;
 pub use source::Source;
 pub use summary::Summary;
 pub use table::{Decimal, TableOptions};
+pub use weights::WeightOptions;
+#[doc(hidden)]
+pub use weights::{WeightFile, WeightShapes, WeightSource};
 pub use write::{stream_atomically, write_atomically, write_csv};

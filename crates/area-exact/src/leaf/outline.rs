@@ -5,6 +5,8 @@ use geom_core::kernel::arrangement::{CirclePoint, CircularSegment, Disk, chord_a
 use geom_core::kernel::earth::{Chart, Stroke};
 use geom_core::{Point, Rect, Segment, invariant};
 
+use crate::weights::Path;
+
 /// One leaf's outline, in a frame at its middle.
 #[derive(Default)]
 pub(crate) struct Outline {
@@ -36,6 +38,14 @@ pub(crate) struct Arc {
     pub(crate) cover: u32,
     pub(crate) from: Point,
     pub(crate) to: Point,
+}
+
+impl Arc {
+    /// In a job of depth 2, the circle whose ground alone it bounds, with 1 if that is on its left.
+    #[inline]
+    pub(crate) fn sole_owner(&self) -> (u32, f64) {
+        if self.depth == 0 { (self.circle, 1.0) } else { (self.cover, -1.0) }
+    }
 }
 
 pub(crate) struct Stretch {
@@ -116,6 +126,21 @@ impl Outline {
         let stretch = &self.stretches[place];
         let in_plane = || chord_area(stretch.from.seen_from(about), stretch.to.seen_from(about));
         self.measured.get(self.arcs.len() + place).copied().unwrap_or_else(in_plane)
+    }
+
+    /// An arc as a path.
+    pub(crate) fn arc_path(&self, place: usize) -> Path {
+        let Arc { from, to, center, .. } = self.arcs[place];
+        Path::Stroke(
+            self.origin,
+            Stroke { ends: Segment::new(from, to), center, angle: self.segments[place].angle() },
+        )
+    }
+
+    /// A stretch as a path.
+    pub(crate) fn stretch_path(&self, place: usize) -> Path {
+        let Stretch { from, to, .. } = self.stretches[place];
+        Path::Stroke(self.origin, Stroke::straight(Segment::new(from, to)))
     }
 
     /// About the rounding of the integral along a piece with this chord and bulge.

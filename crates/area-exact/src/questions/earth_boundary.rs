@@ -78,6 +78,7 @@ pub fn parts_on_map_in(
     };
     let mut parts = joined(polygons.into_iter().filter(is_ground).map(part).collect());
     parts.sort_by(|a, b| b.area.total_cmp(&a.area));
+    context.report(1.0);
     Ok(parts)
 }
 

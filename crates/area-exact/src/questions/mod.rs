@@ -7,10 +7,13 @@ mod earth_area;
 mod earth_boundary;
 mod gradient;
 mod inclusive;
+mod labeller;
 mod overlap_table;
 mod overlaps;
 mod per_cap;
 mod per_circle;
+mod points_in_parts;
+pub mod weighed;
 
 pub use area::{Exact, area, area_in};
 pub use boundary::{covered, try_covered, try_uncovered, uncovered};

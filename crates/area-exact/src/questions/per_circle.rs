@@ -104,7 +104,7 @@ impl Tally for Credits {
         let mut credits = Vec::with_capacity(2 * outline.arcs.len());
         for (place, arc) in outline.arcs.iter().enumerate() {
             let noise = outline.rounding(Segment::new(arc.from, arc.to), outline.bulges[place]);
-            let (circle, sign) = if arc.depth == 0 { (arc.circle, 1.0) } else { (arc.cover, -1.0) };
+            let (circle, sign) = arc.sole_owner();
             credits.push((circle, [sign * outline.along_arc(place, origin(circle)), noise]));
         }
         for (place, stretch) in outline.stretches.iter().enumerate().filter(|own| own.1.depth == 1)

@@ -62,6 +62,9 @@ impl Pruner {
         }
         self.leaders.iter().for_each(|&leader| self.powers[0][leader as usize] = f64::NEG_INFINITY);
         self.drop_outranked(simd, &mut tile.circles, &bars);
+        if 2 * tile.circles.len() > count && tile.circles.len() > limit {
+            drop_nested(circles, &mut tile.circles, limit, extent);
+        }
     }
 
     /// Fills in the powers. For each corner and the middle, returns each lane's least power and the
@@ -168,4 +171,28 @@ impl Pruner {
         }
         numbers.truncate(kept);
     }
+}
+
+/// Drops the disks that lie within each of the `limit` largest, to a few roundings. Where nested
+/// circles touch, all tie in power along their common tangent, so no leader outranks them there.
+fn drop_nested(circles: &[Circle], numbers: &mut Vec<u32>, limit: usize, extent: f64) {
+    let holds = |outer: &Circle, inner: &Circle| {
+        let room = outer.radius() - inner.radius() + 8.0 * f64::EPSILON * outer.radius();
+        room >= 0.0
+            && outer.radius() <= extent
+            && (inner.center() - outer.center()).length_squared() <= room * room
+    };
+    // Most crowds have no such pairs, which a few show.
+    let samples = [0, 1, 2, 3, 4].map(|k| &circles[numbers[k * (numbers.len() - 1) / 4] as usize]);
+    if !samples.windows(2).any(|pair| holds(pair[0], pair[1]) || holds(pair[1], pair[0])) {
+        return;
+    }
+    let (circle, mut largest) = (|number: u32| &circles[number as usize], numbers.clone());
+    largest.select_nth_unstable_by(limit, |&a, &b| {
+        circle(b).radius().total_cmp(&circle(a).radius()).then(a.cmp(&b))
+    });
+    largest.truncate(limit);
+    numbers.retain(|&own| {
+        !largest.iter().all(|&outer| outer != own && holds(circle(outer), circle(own)))
+    });
 }

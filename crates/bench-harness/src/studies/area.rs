@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use cover_analysis::{Analysis, Coverage, Error, Run, Solved};
+use cover_analysis::{Analysis, Coverage, CoveredWeight, Error, Run, Solved};
 use geom_core::problems::{EarthArea, Scene};
 use geom_core::registry::Parameters;
 use geom_core::{Details, Problem};
@@ -25,6 +25,18 @@ pub(super) const METRICS: &[Metric] = &[
     Metric("rel_error", "Relative error", Some(Better::Lower)),
 ];
 
+/// The figures of the weights, if there are any.
+pub(super) fn weight_figures(coverage: &Coverage) -> Figures {
+    let figures = |own: &CoveredWeight| {
+        [
+            ("covered_weight", own.covered()),
+            ("total_weight", own.total()),
+            ("weight_coverage", own.share()),
+        ]
+    };
+    coverage.weight().into_iter().flat_map(figures).collect()
+}
+
 pub(super) fn score(found: f64, truth: Option<f64>) -> Result<Vec<f64>, Error> {
     let truth = truth.unwrap_or(f64::NAN);
     Ok([[found, truth], errors(found, truth)?].concat())
@@ -35,7 +47,8 @@ impl<P: Problem> Study for AreaStudy<P> {
     type Scene = Analysis;
     type Answer = Coverage;
     const METRICS: &'static [Metric] = METRICS;
-    const FIGURES: &'static [&'static str] = &["true_coverage"];
+    const FIGURES: &'static [&'static str] =
+        &["true_coverage", "covered_weight", "total_weight", "weight_coverage"];
     const REFERENCE: Reference = Reference::Always;
 
     fn prepare(
@@ -64,9 +77,13 @@ impl<P: Problem> Study for AreaStudy<P> {
         score(found.covered(), truth.map(Coverage::covered))
     }
 
-    fn figures(_: &Analysis, _: &Coverage, truth: Option<&Coverage>) -> Result<Figures, Error> {
+    fn figures(_: &Analysis, found: &Coverage, truth: Option<&Coverage>) -> Result<Figures, Error> {
         let share = truth.and_then(|truth| Some(truth.covered() / truth.region_area()?));
-        Ok(share.map(|share| ("true_coverage", share)).into_iter().collect())
+        Ok(share
+            .map(|share| ("true_coverage", share))
+            .into_iter()
+            .chain(weight_figures(found))
+            .collect())
     }
 
     fn details(answer: &Coverage) -> &Details {

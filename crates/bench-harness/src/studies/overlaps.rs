@@ -13,7 +13,7 @@ use super::checks::{MOST, errors, in_range};
 use super::scenes;
 use crate::document::{Fault, decode};
 use crate::files::Files;
-use crate::study::{Better, Maker, Metric, Reference, Study};
+use crate::study::{Better, Figures, Maker, Metric, Reference, Study};
 
 /// Equal circles round a point that all of them hold: the worst case of Librino et al.
 #[derive(Deserialize)]
@@ -35,6 +35,7 @@ impl Study for OverlapsStudy {
     type Problem = Overlaps;
     type Scene = Analysis;
     type Answer = OverlapTable;
+    const FIGURES: &'static [&'static str] = &["covered_weight", "total_weight", "weight_coverage"];
     const METRICS: &'static [Metric] = &[
         Metric("sets", "Sets found", None),
         Metric("covered_area", "Covered area", None),
@@ -99,6 +100,14 @@ impl Study for OverlapsStudy {
             wrong / total(truth),
             close as f64 / pairs.len() as f64,
         ])
+    }
+
+    fn figures(
+        _: &Self::Scene,
+        found: &OverlapTable,
+        _: Option<&OverlapTable>,
+    ) -> Result<Figures, Error> {
+        Ok(super::area::weight_figures(found.coverage()))
     }
 
     fn details(answer: &OverlapTable) -> &Details {

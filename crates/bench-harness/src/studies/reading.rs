@@ -49,7 +49,25 @@ pub(super) struct RegionKeys<'a> {
     pub(super) edges: Option<Edges>,
 }
 
-fn crs(key: &str, text: Option<&str>) -> Result<Option<Crs>, Fault> {
+impl From<DecimalName> for Decimal {
+    fn from(mark: DecimalName) -> Self {
+        match mark {
+            DecimalName::Point => Self::Point,
+            DecimalName::Comma => Self::Comma,
+        }
+    }
+}
+
+pub(super) fn two_names(key: &str, text: Option<&str>) -> Result<Option<[String; 2]>, Fault> {
+    let split = |text: &str| {
+        let message = format!("`{key}` is `{text}`; give two columns with a comma between them");
+        let (first, second) = text.split_once(',').ok_or_else(|| Fault::new(key, message))?;
+        Ok([first, second].map(|name| name.trim().to_owned()))
+    };
+    text.map(split).transpose()
+}
+
+pub(super) fn crs(key: &str, text: Option<&str>) -> Result<Option<Crs>, Fault> {
     let parse = |text: &str| {
         text.parse()
             .map_err(|cause| Fault::new(key, format!("`{key}` cannot be `{text}`: {cause}")))
@@ -117,29 +135,18 @@ pub(super) fn circles(
     keys: &TableKeys<'_>,
     files: &mut Files,
 ) -> Result<Circles, Fault> {
-    let pair = |key: &str, text: Option<&str>| {
-        let split = |text: &str| {
-            let message =
-                format!("`{key}` is `{text}`; give two columns with a comma between them");
-            let (first, second) = text.split_once(',').ok_or_else(|| Fault::new(key, message))?;
-            Ok::<_, Fault>([first, second].map(|name| name.trim().to_owned()))
-        };
-        text.map(split).transpose()
-    };
     if keys.xy.is_some() && keys.lon_lat.is_some() {
         return Err(Fault::new("xy", "`xy` and `lon_lat` are both given; keep one"));
     }
     let mut options = TableOptions::default();
-    (options.xy, options.lon_lat) = (pair("xy", keys.xy)?, pair("lon_lat", keys.lon_lat)?);
+    (options.xy, options.lon_lat) =
+        (two_names("xy", keys.xy)?, two_names("lon_lat", keys.lon_lat)?);
     (options.radius, options.radius_unit) = (keys.radius, keys.radius_unit);
     options.radius_column = keys.radius_column.map(str::to_owned);
     (options.crs, options.filters) = (crs("crs", keys.crs)?, pairs(keys.filters));
     options.skip_invalid = keys.skip_invalid;
     options.sheet = keys.sheet.map(str::to_owned);
-    options.decimal = keys.decimal.map(|mark| match mark {
-        DecimalName::Point => Decimal::Point,
-        DecimalName::Comma => Decimal::Comma,
-    });
+    options.decimal = keys.decimal.map(Into::into);
     let read = files.open(name).and_then(|source| Circles::from_source(source, &options));
     read.map_err(|error| Fault::new("circles", error))
 }

@@ -1,9 +1,10 @@
 //! Scenes of circles and regions, which several problems share.
 
-use cover_analysis::{Analysis, Circles, Run};
+use cover_analysis::{Analysis, Circles, Run, Weights};
 use geom_core::problems::AreaInput;
 use geom_core::registry::Parameters;
 use geom_core::{Circle, Context, Rect, ShapeError, Unit, scenes};
+use geom_io::WeightOptions;
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -68,6 +69,14 @@ struct FromFiles {
     skip_invalid: bool,
     #[serde(default)]
     circles_where: Parameters,
+    weights: Option<String>,
+    weight_field: Option<String>,
+    #[serde(default)]
+    density: bool,
+    band: Option<Value>,
+    weights_crs: Option<String>,
+    weights_layer: Option<String>,
+    weights_columns: Option<String>,
     #[serde(default)]
     stations: Vec<Stations>,
     /// The stations' radii are divided by this.
@@ -167,6 +176,16 @@ impl FromFiles {
         if self.stations.is_empty() && self.radius_divisor.is_some() {
             files.note("`radius_divisor` divides only the radii of `stations`, and there are none");
         }
+        let for_weights =
+            [&self.weight_field, &self.weights_crs, &self.weights_layer, &self.weights_columns];
+        if self.weights.is_none()
+            && (self.density || self.band.is_some() || for_weights.iter().any(|key| key.is_some()))
+        {
+            return Err(Fault::new(
+                "kind",
+                "it has keys that say how to read `weights`, and no such file; give one",
+            ));
+        }
         if self.circles.is_some() {
             return Ok(());
         }
@@ -181,9 +200,9 @@ impl FromFiles {
             ("lon_lat", self.lon_lat.is_some()),
             ("radius_column", self.radius_column.is_some()),
             ("sheet", self.sheet.is_some()),
-            ("decimal", self.decimal.is_some()),
+            ("decimal", self.decimal.is_some() && self.weights.is_none()),
             ("crs", self.crs.is_some()),
-            ("skip_invalid", self.skip_invalid),
+            ("skip_invalid", self.skip_invalid && self.weights.is_none()),
             ("circles_where", !self.circles_where.is_empty()),
         ];
         for (key, _) in given.iter().filter(|entry| entry.1) {
@@ -216,6 +235,21 @@ impl FromFiles {
             skip_invalid: self.skip_invalid,
             filters: &self.circles_where,
         };
+        if let Some(name) = &self.weights {
+            let mut options = WeightOptions::default();
+            (options.field, options.layer) =
+                (self.weight_field.clone(), self.weights_layer.clone());
+            options.band = self.band.as_ref().map(crate::plan::value_text);
+            options.crs = reading::crs("weights_crs", self.weights_crs.as_deref())?;
+            options.columns =
+                reading::two_names("weights_columns", self.weights_columns.as_deref())?;
+            (options.decimal, options.skip_invalid) =
+                (self.decimal.map(Into::into), self.skip_invalid);
+            let weights = files.note_checksum(name).and_then(|path| Weights::read(path, &options));
+            builder = builder.weights(
+                weights.map_err(|error| Fault::new("weights", error))?.with_density(self.density),
+            );
+        }
         builder = match (&self.circles, radius_unit) {
             (Some(name), _) => builder.existing(reading::circles(name, &keys, files)?),
             // Stations with bare radii are x and y, whatever the region's numbers look like.

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use geom_core::problems::Scene;
 use rayon::prelude::*;
 
-use super::area::measure;
 use super::groups::Group;
+use super::weights::Scope;
 use crate::analysis::Analysis;
 use crate::error::Error;
 use crate::run::Run;
@@ -39,6 +39,7 @@ impl Analysis {
             groups[place].1.push(row);
         }
         let scene = self.scene()?;
+        self.prepare_weights(run.context())?;
         let meter = run.context().meter(groups.len() as u64);
         let each = run.with_context(run.context().quiet());
         let group = |(name, rows): (&str, Vec<usize>)| {
@@ -56,7 +57,7 @@ impl Analysis {
                     input.depth(),
                 ),
             };
-            let coverage = measure(&part, &each)?.into_answer().down_to(depth);
+            let coverage = self.measure(&part, Scope::Circles, &each)?.into_answer().down_to(depth);
             meter.advance(1)?;
             Ok(Group { name: name.into(), coverage })
         };

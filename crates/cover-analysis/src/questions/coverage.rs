@@ -8,11 +8,41 @@ use geom_core::problems::AreaAnswer;
 pub struct Coverage {
     pub(super) answer: AreaAnswer,
     pub(super) region_area: Option<f64>,
+    pub(super) weight: Option<CoveredWeight>,
+}
+
+/// How much of the weights is covered.
+#[derive(Clone, Debug, PartialEq)]
+pub struct CoveredWeight {
+    pub(super) at_least: Vec<f64>,
+    pub(super) total: f64,
+}
+
+impl CoveredWeight {
+    /// The weight covered at least once.
+    pub fn covered(&self) -> f64 {
+        self.at_least[0]
+    }
+
+    /// The weights covered at least 1, 2, … times, to the depth that was asked for.
+    pub fn at_least(&self) -> &[f64] {
+        &self.at_least
+    }
+
+    /// The weight in the region, or all of it if there is no region.
+    pub fn total(&self) -> f64 {
+        self.total
+    }
+
+    /// The covered share of that, from 0 to 1. It is 0 if there is no weight.
+    pub fn share(&self) -> f64 {
+        if self.total > 0.0 { (self.covered() / self.total).min(1.0) } else { 0.0 }
+    }
 }
 
 impl Coverage {
     pub(super) fn new(covered: f64, region_area: Option<f64>) -> Self {
-        Self { answer: AreaAnswer::new(covered), region_area }
+        Self { answer: AreaAnswer::new(covered), region_area, weight: None }
     }
 
     /// The same with as many depths as its whole scene has. With few circles, a part has fewer.
@@ -22,6 +52,9 @@ impl Coverage {
             areas.resize(depth, 0.0);
             self.answer = AreaAnswer::by_depth(areas);
         }
+        self.weight
+            .iter_mut()
+            .for_each(|own| own.at_least.resize(depth.max(own.at_least.len()), 0.0));
         self
     }
 
@@ -44,6 +77,12 @@ impl Coverage {
     pub fn share(&self) -> Option<f64> {
         let share = |whole: f64| if whole > 0.0 { (self.covered() / whole).min(1.0) } else { 0.0 };
         self.region_area.map(share)
+    }
+
+    /// The same for the weights, if the analysis has any. They are exact, whichever method measured
+    /// the area.
+    pub fn weight(&self) -> Option<&CoveredWeight> {
+        self.weight.as_ref()
     }
 
     /// The own figures of the method that measured it, if one was chosen for that.

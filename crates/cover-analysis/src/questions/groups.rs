@@ -6,8 +6,8 @@ use geom_core::problems::{AreaInput, EarthAreaInput, Scene};
 use geom_core::{Earth, Edges, Polygon, Region, ShapeError, Space};
 use rayon::prelude::*;
 
-use super::area::measure;
-use super::coverage::Coverage;
+use super::coverage::{Coverage, CoveredWeight};
+use super::weights::Scope;
 use crate::analysis::Analysis;
 use crate::error::Error;
 use crate::run::Run;
@@ -48,12 +48,19 @@ impl Analysis {
             }
         };
         let groups = polygons.groups(field, space)?;
+        self.prepare_weights(run.context())?;
+        let scope =
+            if self.weights.is_some() { Scope::PartOf(self.scene()?) } else { Scope::Circles };
+        let nothing =
+            self.weights.as_ref().map(|_| CoveredWeight { at_least: vec![0.0], total: 0.0 });
         let meter = run.context().meter(groups.len() as u64);
         let each = run.with_context(run.context().quiet());
         let group = |(name, shapes): (String, _)| {
             let coverage = match part(shapes) {
-                Ok(scene) => measure(&scene, &each)?.into_answer(),
-                Err(ShapeError::NoArea) => Coverage::new(0.0, Some(0.0)),
+                Ok(scene) => self.measure(&scene, scope, &each)?.into_answer(),
+                Err(ShapeError::NoArea) => {
+                    Coverage { weight: nothing.clone(), ..Coverage::new(0.0, Some(0.0)) }
+                }
                 Err(error) => {
                     return Err(polygons
                         .error(format!("{field}={}: {error}", excerpt(&name)))

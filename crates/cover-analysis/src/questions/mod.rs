@@ -12,9 +12,10 @@ mod radius_steps;
 mod search_plane;
 mod shapes;
 mod sites;
+mod weights;
 
 pub use boolean::Composite;
-pub use coverage::Coverage;
+pub use coverage::{Coverage, CoveredWeight};
 pub use groups::Group;
 pub use overlaps::OverlapTable;
 pub use place::{Layout, PlaceRequest};
@@ -22,3 +23,4 @@ pub use radius_steps::RadiusStep;
 pub use search_plane::NewCircle;
 pub use shapes::Shapes;
 pub use sites::{NewSite, SitePlan, SiteRequest};
+pub use weights::{CircleWeight, PointReach};

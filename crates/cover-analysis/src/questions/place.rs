@@ -171,6 +171,7 @@ impl Analysis {
     /// There is no region, or on the Earth it reaches over 3,000 km from its middle; the request is
     /// out of range; or the method fails.
     pub fn place(&self, request: &PlaceRequest, run: &Run) -> Result<Solved<Layout>, Error> {
+        self.check_unweighted("placing circles")?;
         let (budget, goal) = (request.budget()?, request.goal(self.units)?);
         let plane = SearchPlane::of(self)?;
         let search = |goal| {

@@ -3,8 +3,8 @@
 use geom_core::problems::Scene;
 use geom_core::{Circle, GeoCircle, Length};
 
-use super::area::measure;
 use super::coverage::Coverage;
+use super::weights::Scope;
 use crate::analysis::Analysis;
 use crate::error::Error;
 use crate::run::Run;
@@ -64,7 +64,7 @@ impl Analysis {
                         .into()
                 }
             };
-            let coverage = measure(&resized, &each)?.into_answer();
+            let coverage = self.measure(&resized, Scope::Circles, &each)?.into_answer();
             meter.advance(1)?;
             Ok(RadiusStep { radius, coverage })
         };

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::f64::consts::TAU;
 
-use area_exact::Part;
+use area_exact::weights::Weight;
+use area_exact::{Part, weighed};
 use geo_types::{LineString, MultiPolygon};
 use geom_core::kernel::arrangement::finest_tolerance;
 use geom_core::problems::Scene;
-use geom_core::{Circle, Domain, GeoCircle, Length, Point};
+use geom_core::{Circle, Context, Domain, GeoCircle, Length, Point, Warning, WarningKind};
 
 use crate::analysis::Analysis;
 use crate::error::Error;
@@ -19,13 +20,18 @@ const USUAL_TOLERANCE: f64 = 1e-4;
 /// The finest, which gives 27,000.
 const FINEST_TOLERANCE: f64 = 1e-8;
 
+/// A part under this share of the whole is left out if its corners enclose nothing.
+const SLIVER: f64 = 1e-13;
+
 /// Polygons, each an anticlockwise ring and its clockwise holes.
 type Rings = Vec<Vec<Vec<Point>>>;
 
-/// The connected parts of the covered ground or of the gaps, largest first.
+/// The connected parts of the covered ground or of the gaps: the largest first, or with weights,
+/// those that hold the most.
 #[derive(Clone, Debug)]
 pub struct Shapes {
     parts: Parts,
+    weights: Option<Vec<f64>>,
     tolerance: f64,
     /// The projected system of the plane, if a file named it.
     #[cfg(feature = "files")]
@@ -36,6 +42,35 @@ pub struct Shapes {
 enum Parts {
     Curved(Vec<Domain>),
     OnMap(Vec<Part>),
+}
+
+impl Parts {
+    /// Each one's weight, once they are put in the order of that, most first.
+    fn weigh(
+        &mut self,
+        scene: &Scene,
+        weight: &Weight,
+        covered: bool,
+        context: &Context,
+    ) -> Result<Vec<f64>, Error> {
+        fn sort<T>(parts: &mut Vec<T>, weights: Vec<f64>) -> Vec<f64> {
+            let mut both: Vec<_> = weights.into_iter().zip(parts.drain(..)).collect();
+            both.sort_by(|a, b| b.0.total_cmp(&a.0));
+            let weights;
+            (weights, *parts) = both.into_iter().unzip();
+            weights
+        }
+        let weigh =
+            |parts: weighed::Parts<'_>| weighed::in_parts(scene, weight, (parts, covered), context);
+        Ok(match self {
+            Self::Curved(parts) => {
+                weigh(weighed::Parts::Curved(parts)).map(|weights| sort(parts, weights))?
+            }
+            Self::OnMap(parts) => {
+                weigh(weighed::Parts::OnMap(parts)).map(|weights| sort(parts, weights))?
+            }
+        })
+    }
 }
 
 impl Analysis {
@@ -75,12 +110,19 @@ impl Analysis {
             )),
             _ => Ok(asked.max(finest)),
         };
-        let (tolerance, parts) = match scene {
+        let (tolerance, mut parts) = match scene {
             Scene::Plane(input) => {
                 let find =
                     if covered { area_exact::try_covered } else { area_exact::try_uncovered };
                 let domain = find(input, context)?;
-                (kept(domain.finest_tolerance())?, Parts::Curved(domain.parts()))
+                let (tolerance, mut parts) = (kept(domain.finest_tolerance())?, domain.parts());
+                // Rounding can leave a sliver where curves touch, which is no ground.
+                let least = SLIVER * domain.area();
+                parts.retain(|part| {
+                    part.area() > least
+                        || part.to_polygons(tolerance).is_ok_and(|own| !own.is_empty())
+                });
+                (tolerance, Parts::Curved(parts))
             }
             Scene::Earth(input) => {
                 let largest = input.circles().iter().map(GeoCircle::radius).fold(0.0, f64::max);
@@ -93,7 +135,11 @@ impl Analysis {
                 )
             }
         };
+        let weigh = |own: &std::sync::Arc<crate::input::Weighing>| {
+            parts.weigh(scene, &own.weight, covered, context)
+        };
         let shapes = Shapes {
+            weights: self.weights.as_ref().map(weigh).transpose()?,
             parts,
             tolerance,
             #[cfg(feature = "files")]
@@ -107,6 +153,8 @@ impl Analysis {
 
     /// The tolerance in the scene's unit.
     fn tolerance(&self, scene: &Scene, given: Option<Length>) -> Result<f64, Error> {
+        let (has_unit, unit) =
+            (given.is_some_and(|length| length.unit.is_some()), self.units.length_symbol());
         let (given, radii) = match scene {
             Scene::Plane(input) => {
                 let given =
@@ -116,6 +164,10 @@ impl Analysis {
                             "give {tolerance} bare, in their unit",
                         )
                     })?;
+                if has_unit && self.units.coordinates.is_none() {
+                    let about = self.circles_error("the tolerance has a unit and x and y have none, so x and y are taken to be in metres too");
+                    self.warn([Warning::new(WarningKind::Coordinates, about)]);
+                }
                 (given, input.circles().iter().map(Circle::radius).collect())
             }
             Scene::Earth(input) => {
@@ -137,7 +189,7 @@ impl Analysis {
             Some(tolerance) if tolerance >= least && tolerance.is_finite() => Ok(tolerance),
             Some(tolerance) => Err(Error::request(
                 format!(
-                    "a tolerance of {tolerance:e} is out of range, as below {least:.1e} the shapes \
+                    "a tolerance of {tolerance:.1e}{unit} is out of range, as below {least:.1e}{unit} the shapes \
                      would be of no sensible size"
                 ),
                 "give {tolerance} at least that",
@@ -153,6 +205,12 @@ impl Shapes {
             Parts::Curved(parts) => parts.iter().map(Domain::area).collect(),
             Parts::OnMap(parts) => parts.iter().map(|part| part.area).collect(),
         }
+    }
+
+    /// Each part's weight, if the analysis has weights. On the Earth, a raster's or polygons' is
+    /// that within the part's polygons.
+    pub fn weights(&self) -> Option<&[f64]> {
+        self.weights.as_deref()
     }
 
     /// How far a polygon may be from the true outline, in the analysis's unit of length.
@@ -191,17 +249,18 @@ impl Shapes {
         }
     }
 
-    /// A GeoJSON collection, with a feature for each part and its area. It names the projected
-    /// system, if the scene is in one.
+    /// A GeoJSON collection, with a feature for each part, its area and any weight. It names the
+    /// projected system, if the scene is in one.
     ///
     /// # Errors
     /// As for [`Shapes::to_polygons`].
     #[cfg(feature = "files")]
     pub fn into_geojson(self) -> Result<String, Error> {
-        let parts =
-            self.rings().zip(self.areas()).map(|(rings, area)| Ok((rings?.into_owned(), area)));
-        let parts = parts.collect::<Result<Vec<_>, Error>>()?;
-        Ok(geom_io::export::geojson_in(&parts, self.tolerance, self.crs.as_ref()))
+        let mut text = Vec::new();
+        self.write_geojson(&mut text).map_err(|error| {
+            error.downcast::<Error>().unwrap_or_else(|error| Error::request(error, ""))
+        })?;
+        Ok(String::from_utf8_lossy(&text).into_owned())
     }
 
     /// Writes that collection part by part, and never holds its text.
@@ -210,10 +269,11 @@ impl Shapes {
     /// Writing fails, or as for [`Shapes::to_polygons`].
     #[cfg(feature = "files")]
     pub fn write_geojson(&self, out: &mut dyn std::io::Write) -> std::io::Result<()> {
-        let parts = self
-            .rings()
-            .zip(self.areas())
-            .map(|(rings, area)| Ok((rings.map_err(std::io::Error::other)?, area)));
+        let weight = |part: usize| self.weights().map(|weights| weights[part]);
+        let parts = self.rings().zip(self.areas()).enumerate();
+        let parts = parts.map(|(part, (rings, area))| {
+            Ok((rings.map_err(std::io::Error::other)?, area, weight(part)))
+        });
         geom_io::export::write_geojson(out, parts, self.tolerance, self.crs.as_ref())
     }
 

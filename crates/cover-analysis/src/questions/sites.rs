@@ -121,6 +121,7 @@ impl Analysis {
     /// There is no region, or on the Earth it reaches over 3,000 km from its middle; the radius or
     /// epsilon does not suit; or the method fails.
     pub fn sites(&self, request: &SiteRequest, run: &Run) -> Result<Solved<SitePlan>, Error> {
+        self.check_unweighted("the search for a site")?;
         let radius = self.units.radius(request.radius)?;
         SiteInput::check(radius, request.epsilon)?;
         let method = run.solver::<Site>()?.name();

@@ -44,7 +44,7 @@ impl Args {
             self.scene.paths().into_iter().chain([self.expr_file.as_ref()]),
             [self.plot.path()],
         )?;
-        let loaded = self.scene.read()?;
+        let loaded = self.scene.read(None)?;
         let (name, text) = self.expression()?;
         let solved = match loaded.ask(|analysis| analysis.boolean(&text, &self.method.run())) {
             Err(Error::Syntax(error)) => {

@@ -1,6 +1,6 @@
 //! Prints the tables of `area --by`, `--circles-by` and `--radius-steps`.
 
-use cover_analysis::{Coverage, Group, RadiusStep, Units};
+use cover_analysis::{Coverage, CoveredWeight, Group, RadiusStep, Units};
 use geom_io::text::{exact, rounded};
 use geom_io::write_csv;
 use serde_json::{Map, Value};
@@ -38,7 +38,8 @@ impl<'a> Breakdown<'a> {
             let all = [(self.keys[1], label.clone())]
                 .into_iter()
                 .chain(figures)
-                .chain([("at_least", coverage.at_least().into())]);
+                .chain([("at_least", coverage.at_least().into())])
+                .chain(coverage.weight().map(|own| ("weight_at_least", own.at_least().into())));
             all.map(|(name, value)| (name.to_owned(), value)).collect::<Map<_, _>>()
         };
         output.key(self.keys[0], self.rows.iter().map(entry).collect::<Vec<_>>());
@@ -50,22 +51,32 @@ impl<'a> Breakdown<'a> {
             .chain(names().map(|name| name.replace('_', " ")))
             .collect();
         let cells = |(label, coverage): &(Value, &Coverage)| {
-            let shown = |(name, value)| {
-                if name == "coverage" { percent(value) } else { rounded(value, DIGITS) }
+            let shown = |(name, value): (&str, f64)| {
+                if name.ends_with("coverage") { percent(value) } else { rounded(value, DIGITS) }
             };
             [text(label)].into_iter().chain(figures(coverage).map(shown)).collect()
         };
         let header: Vec<&str> = header.iter().map(String::as_str).collect();
         output.table(&header, self.rows.iter().map(cells), "--out FILE writes them all");
 
-        let deeper = (2..=first.map_or(0, |own| own.at_least().len()))
-            .map(|depth| format!("at_least_{depth}"));
+        let depths = 2..=first.map_or(0, |own| own.at_least().len());
+        let kinds = std::iter::once("").chain(first.and_then(Coverage::weight).map(|_| "weight_"));
+        let deeper = kinds
+            .flat_map(|kind| depths.clone().map(move |depth| format!("{kind}at_least_{depth}")));
         let header =
             [self.heading.as_str()].into_iter().chain(names()).map(str::to_owned).chain(deeper);
         let row = |(label, coverage): &(Value, &Coverage)| {
             let numbers = figures(coverage)
                 .map(|figure| figure.1)
-                .chain(coverage.at_least().iter().skip(1).copied());
+                .chain(coverage.at_least().iter().skip(1).copied())
+                .chain(
+                    coverage
+                        .weight()
+                        .iter()
+                        .flat_map(|own| &own.at_least()[1..])
+                        .copied()
+                        .collect::<Vec<_>>(),
+                );
             [text(label)].into_iter().chain(numbers.map(exact)).collect::<Vec<_>>()
         };
         write_csv([header.collect()].into_iter().chain(self.rows.iter().map(row)))
@@ -76,12 +87,16 @@ fn text(label: &Value) -> String {
     label.as_f64().map_or_else(|| label.as_str().unwrap_or_default().into(), exact)
 }
 
-/// The covered area and, with a region, its area and the share covered.
+/// The covered area and, with a region, its area and the share covered; then the same for any
+/// weights.
 fn figures(coverage: &Coverage) -> impl Iterator<Item = (&'static str, f64)> {
     let all = [
         ("covered_area", Some(coverage.covered())),
         ("region_area", coverage.region_area()),
         ("coverage", coverage.share()),
+        ("covered_weight", coverage.weight().map(CoveredWeight::covered)),
+        ("total_weight", coverage.weight().map(CoveredWeight::total)),
+        ("weight_coverage", coverage.weight().map(CoveredWeight::share)),
     ];
     all.into_iter().filter_map(|(name, value)| Some((name, value?)))
 }

@@ -43,7 +43,7 @@ pub(super) struct TableArgs {
     crs: Option<Crs>,
 }
 
-fn crs(text: &str) -> Result<Crs, String> {
+pub(super) fn crs(text: &str) -> Result<Crs, String> {
     if !text.to_lowercase().ends_with(".prj") {
         return text.parse();
     }
@@ -51,7 +51,7 @@ fn crs(text: &str) -> Result<Crs, String> {
     read.map_err(|error| error.to_string())?.parse()
 }
 
-fn two_names(text: &str) -> Result<[String; 2], String> {
+pub(super) fn two_names(text: &str) -> Result<[String; 2], String> {
     let (first, second) =
         text.split_once(',').ok_or("give two columns with a comma between them")?;
     Ok([first, second].map(|name| name.trim().to_owned()))

@@ -7,6 +7,7 @@ mod experiments;
 mod failure;
 mod guard;
 mod input;
+mod listings;
 mod messages;
 mod methods;
 mod output;
@@ -21,6 +22,7 @@ mod shapes;
 mod site;
 mod solve;
 mod surface;
+mod weights;
 
 use std::process::ExitCode;
 

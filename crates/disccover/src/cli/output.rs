@@ -64,6 +64,12 @@ impl Output {
             self.key("coverage", share);
             self.line("coverage", percent(share));
         }
+        if let Some(weight) = coverage.weight() {
+            self.number("covered_weight", weight.covered(), "");
+            self.number("total_weight", weight.total(), "");
+            self.key("weight_coverage", weight.share());
+            self.line("weight coverage", percent(weight.share()));
+        }
     }
 
     /// Adds a table for people, cut short if it is long. `rest` says where to find all of it.

@@ -13,6 +13,7 @@ use super::output::{DIGITS, Output};
 use super::plot::PlotArgs;
 use super::scene::SceneArgs;
 use super::solve::MethodArgs;
+use super::weights::WeightArgs;
 
 /// How much ground is reached by exactly each set of circles
 #[derive(clap::Args)]
@@ -31,6 +32,8 @@ pub(super) struct Args {
     #[command(flatten)]
     scene: SceneArgs,
     #[command(flatten)]
+    weights: WeightArgs,
+    #[command(flatten)]
     method: MethodArgs,
 }
 
@@ -39,14 +42,25 @@ pub(super) struct Args {
 struct Entry {
     circles: Vec<String>,
     area: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    weight: Option<f64>,
 }
 
 impl Args {
     pub(super) fn run(self, json: bool) -> Result<Output, Failure> {
-        check_outputs(self.scene.paths(), [self.out.as_ref(), self.plot.path()])?;
-        let loaded = self.scene.read()?;
-        let solved =
-            loaded.ask(|analysis| analysis.overlaps(self.inclusive, &self.method.run()))?;
+        check_outputs(
+            self.scene.paths().into_iter().chain([self.weights.path()]),
+            [self.out.as_ref(), self.plot.path()],
+        )?;
+        let loaded = self.scene.read(Some(&self.weights))?;
+        let solved = loaded.follow("overlaps", &self.method.run(), |analysis, run| {
+            analysis.overlaps(self.inclusive, run)
+        })?;
+        let weight = |kind: &str, overlap: &Overlap| match kind {
+            "exclusive" => solved.exclusive_weight(overlap.circles()),
+            _ => solved.inclusive_weight(overlap.circles()),
+        };
+        let has_weights = solved.coverage().weight().is_some();
         let analysis = &loaded.analysis;
         let lists = [("exclusive", solved.exclusive()), ("inclusive", solved.inclusive())];
         let lists = &lists[..1 + usize::from(self.inclusive)];
@@ -68,6 +82,7 @@ impl Args {
                     name(overlap),
                     overlap.circles().len().to_string(),
                     exact(overlap.area()),
+                    weight(kind, overlap).map(exact).unwrap_or_default(),
                 ]
             };
             let rows = lists
@@ -76,8 +91,11 @@ impl Args {
             write_atomically(
                 path,
                 write_csv(
-                    std::iter::once(["kind", "circles", "count", "area"].map(str::to_owned))
-                        .chain(rows),
+                    std::iter::once(
+                        ["kind", "circles", "count", "area", "weight"].map(str::to_owned),
+                    )
+                    .chain(rows)
+                    .map(|row| row.into_iter().take(4 + usize::from(has_weights))),
                 ),
             )?;
         }
@@ -89,14 +107,25 @@ impl Args {
                 output.key(
                     kind,
                     list.iter()
-                        .map(|overlap| Entry { circles: ids(overlap), area: overlap.area() })
+                        .map(|overlap| Entry {
+                            circles: ids(overlap),
+                            area: overlap.area(),
+                            weight: weight(kind, overlap),
+                        })
                         .collect::<Vec<_>>(),
                 );
             }
-            let header = [if kind == "exclusive" { "In exactly" } else { "In at least" }, "Area"];
+            let header =
+                [if kind == "exclusive" { "In exactly" } else { "In at least" }, "Area", "Weight"];
+            let cells = |overlap: &Overlap| {
+                let figures = std::iter::once(overlap.area()).chain(weight(kind, overlap));
+                std::iter::once(name(overlap))
+                    .chain(figures.map(|own| rounded(own, DIGITS)))
+                    .collect()
+            };
             output.table(
-                &header,
-                list.iter().map(|overlap| vec![name(overlap), rounded(overlap.area(), DIGITS)]),
+                &header[..2 + usize::from(has_weights)],
+                list.iter().map(cells),
                 "--out FILE writes them all",
             );
         }

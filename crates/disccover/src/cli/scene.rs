@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use cover_analysis::{Analysis, Circles, Error};
+use cover_analysis::{Analysis, Circles, Error, Run};
 use geom_core::Length;
 
 use super::Failure;
 use super::input::{EarthArgs, LayerArgs, TableArgs};
-use super::messages::{show, warn_of};
+use super::messages::{show, warn_of, with_bar};
+use super::weights::WeightArgs;
 
 /// Circles, and the region that they are measured in.
 #[derive(clap::Args)]
@@ -40,13 +41,14 @@ impl SceneArgs {
         self.table.with_unit(radius)
     }
 
-    pub(super) fn read(&self) -> Result<Loaded, Failure> {
-        self.read_with(1, None, None)
+    pub(super) fn read(&self, weights: Option<&WeightArgs>) -> Result<Loaded, Failure> {
+        self.read_with(weights, 1, None, None)
     }
 
     /// The circles keep their `field`, and get the `default_radius` if they have none.
     pub(super) fn read_with(
         &self,
+        weights: Option<&WeightArgs>,
         depth: usize,
         field: Option<&String>,
         default_radius: Option<Length>,
@@ -59,6 +61,9 @@ impl SceneArgs {
         let mut builder = self.earth.builder().circles(circles);
         if let Some(path) = &self.region {
             builder = builder.region(self.layer.read(path)?);
+        }
+        if let Some(weights) = weights.map(|own| own.read(&options)).transpose()?.flatten() {
+            builder = builder.weights(weights);
         }
         Ok(Loaded::new(builder.build()?.with_depth(depth)))
     }
@@ -73,8 +78,26 @@ impl Loaded {
     pub(super) fn new(analysis: Analysis) -> Self {
         analysis.circles_summary().into_iter().for_each(|summary| show("circles", summary));
         analysis.region_summary().into_iter().for_each(|summary| show("region", summary));
+        analysis.weights_summary().into_iter().for_each(|summary| show("weights", summary));
         warn_of(&analysis.warnings());
         Self { analysis }
+    }
+
+    /// [`Loaded::ask`] with a progress bar if there are weights, as a raster may take a while.
+    pub(super) fn follow<T>(
+        &self,
+        name: &str,
+        run: &Run,
+        question: impl FnOnce(&Analysis, &Run) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let has_weights = self.analysis.weights_summary().is_some();
+        self.ask(|analysis| {
+            if has_weights {
+                with_bar(name, run, |run| question(analysis, run))
+            } else {
+                question(analysis, run)
+            }
+        })
     }
 
     /// Asks a question, and prints what it found odd, whether or not it is answered.

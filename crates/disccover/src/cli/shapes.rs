@@ -17,7 +17,7 @@ pub(super) struct ShapeArgs {
     /// Write the covered ground, as .geojson or .wkt
     #[arg(long, value_name = "FILE", value_parser = shape_file)]
     pub(super) covered: Option<PathBuf>,
-    /// Write the gaps, each with its area, as .geojson or .wkt
+    /// Write the gaps, each with its area and any weight, as .geojson or .wkt
     #[arg(long, value_name = "FILE", value_parser = shape_file, requires = "region")]
     pub(super) gaps: Option<PathBuf>,
     /// How far a written polygon may be from an arc [default: 1e-4 of the median radius]
@@ -46,14 +46,26 @@ impl ShapeArgs {
         for (path, key) in [(&self.covered, "covered_parts"), (&self.gaps, "gaps")] {
             let Some(path) = path else { continue };
             let find = if key == "gaps" { Analysis::gaps } else { Analysis::covered };
-            let shapes = loaded.ask(|analysis| find(analysis, self.tolerance, run))?;
+            let shapes = loaded
+                .follow("shapes", run, |analysis, run| find(analysis, self.tolerance, run))?;
             let (areas, symbol) = (shapes.areas(), loaded.analysis.units().area_symbol());
-            let largest = areas.first().map_or_else(String::new, |&area| {
-                format!(", the largest {} {symbol}", rounded(area, 7))
-            });
+            let first = match shapes.weights() {
+                Some(weights) => weights
+                    .first()
+                    .map(|&most| format!(", the heaviest with a weight of {}", rounded(most, 7))),
+                None => areas
+                    .first()
+                    .map(|&area| format!(", the largest {} {symbol}", rounded(area, 7))),
+            };
             output.key("tolerance", shapes.tolerance());
-            output.line(key.replace('_', " "), format!("{}{largest}", areas.len()));
+            output.line(
+                key.replace('_', " "),
+                format!("{}{}", areas.len(), first.unwrap_or_default()),
+            );
             output.key(key, areas);
+            if let Some(weights) = shapes.weights() {
+                output.key(&format!("{}_weights", key.trim_end_matches('s')), weights);
+            }
             files.push((path.as_path(), shapes));
         }
         Ok(files)

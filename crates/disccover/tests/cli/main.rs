@@ -24,6 +24,7 @@ mod tables;
 #[cfg(target_os = "linux")]
 mod terminal;
 mod verdicts;
+mod weights;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};

@@ -7,7 +7,7 @@ use geographiclib_rs::{Geodesic, InverseGeodesic};
 use super::wgs84;
 use crate::arrangement::{AreaMeasure, Piece, SPHERE_AREA, SphereArrangement};
 use crate::numeric::V3;
-use crate::shapes::{Cap, Point, ShapeError, from_degrees, to_degrees};
+use crate::shapes::{Cap, Point, ShapeError, from_degrees};
 
 /// The mean radius of the Earth in kilometres (IUGG).
 const MEAN_RADIUS: f64 = 6371.0088;
@@ -61,8 +61,23 @@ impl Earth {
     /// Undoes [`Earth::to_sphere`].
     #[doc(hidden)]
     pub fn from_sphere(self, point: V3) -> Point {
-        let point = to_degrees(point);
-        if self == Self::Wgs84 { Point::new(point.x, wgs84::geodetic(point.y)) } else { point }
+        Point::new(point[1].atan2(point[0]).to_degrees(), self.latitude(point))
+    }
+
+    /// The latitude in degrees of a point of that sphere.
+    #[doc(hidden)]
+    #[inline]
+    pub fn latitude(self, [x, y, z]: V3) -> f64 {
+        let lat = z.atan2((x * x + y * y).sqrt()).to_degrees();
+        if self == Self::Wgs84 { wgs84::geodetic(lat) } else { lat }
+    }
+
+    /// For a point of that sphere with this z, the share of a hemisphere's area that is nearer the
+    /// equator, with its sign: the sine of the authalic latitude.
+    #[doc(hidden)]
+    #[inline]
+    pub fn equal_area_height(self, z: f64) -> f64 {
+        if self == Self::Wgs84 { wgs84::authalic_of_conformal(z) } else { z }
     }
 
     /// The length of the geodesic between two longitudes and latitudes.

@@ -137,6 +137,12 @@ fn weight(terms: &[f64; 5], z: f64) -> f64 {
     -z * (0..4).rev().fold(terms[4], |sum, i| sum * (z * z - NODES[i]) + terms[i])
 }
 
+/// The sine of the authalic latitude, from that of the conformal one.
+#[inline]
+pub(super) fn authalic_of_conformal(z: f64) -> f64 {
+    z - weight(&STRETCH, z) * (1.0 - z * z)
+}
+
 /// [`weight`] for eight values.
 #[inline(always)]
 pub(super) fn weights<S: Simd>(z: f64x8<S>) -> f64x8<S> {
@@ -168,11 +174,11 @@ pub(super) fn along_arc(cap: &Cap, piece: &Piece<V3>) -> f64 {
         (0.932_469_514_203_152, 0.171_324_492_379_170_3),
     ];
     /// The rule's error on cos kθ over a part of half-width h is about 1.5e-12·(kh)¹². Round a cap
-    /// of under 8° (this height), the harmonics above k = 2 fall by sin r each, so half a circle at
-    /// a time leaves 1e-6 of a term that is itself under e²·sin r. Round a larger cap k = 3
+    /// of under 8° (this height), the harmonics above k = 2 fall by sin r each, so a quarter
+    /// at a time leaves 3e-10 of a term that is itself under e²·sin r. Round a larger cap k = 3
     /// matters, and parts of 44° leave 1e-11.
     const SMALL_CAP: f64 = 0.01;
-    const PARTS_PER_RADIAN: [f64; 2] = [0.32, 1.3];
+    const PARTS_PER_RADIAN: [f64; 2] = [0.64, 1.3];
     let (angle, terms) = (arc_angle(piece), &*STRETCH);
     let center = scale(cap.axis, 1.0 - cap.height);
     let gap = sub(piece.from.point, cap.axis);

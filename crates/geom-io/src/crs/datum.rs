@@ -93,18 +93,13 @@ impl Shifter {
     }
 
     fn apply_one(&self, shift: usize, place: Point) -> Result<Point, proj4rs::errors::Error> {
-        let source = self.sources[shift].as_ref();
-        // A map's edge along a pole must stay there, and a latitude beyond it is for others to
-        // refuse.
-        let Some(source) = source.filter(|_| place.y.abs() < 90.0) else { return Ok(place) };
-        let (lon, lat) = proj4rs::adaptors::transform_xy(
-            source,
-            &self.target,
-            place.x.to_radians(),
-            place.y.to_radians(),
-        )?;
-        let turns = ((place.x - lon.to_degrees()) / 360.0).round();
-        Ok(Point::new(lon.to_degrees() + 360.0 * turns, lat.to_degrees()))
+        self.sources[shift].as_ref().map_or(Ok(place), |source| moved(source, &self.target, place))
+    }
+
+    /// Undoes the shift that holds `near` a place. With one shift for all places, it has no jumps.
+    pub(super) fn undo(&self, place: Point, near: Point) -> Result<Point, proj4rs::errors::Error> {
+        let source = self.choose(near).and_then(|(best, _)| self.sources[best].as_ref());
+        source.map_or(Ok(place), |source| moved(&self.target, source, place))
     }
 
     /// The metres by which the shift at a place differs from that of a neighbouring area, if that
@@ -151,4 +146,16 @@ impl Shifter {
 /// GRS 80 counts: its semi-minor axis is 0.1 mm shorter.
 fn has_axes_of_wgs84(datum: &Datum) -> bool {
     (0..2).all(|i| (datum.axes[i] - WGS84_AXES[i]).abs() < 0.5)
+}
+
+/// A place on one datum as it is on another. Its longitude stays on its side of the antimeridian.
+fn moved(from: &Proj, to: &Proj, place: Point) -> Result<Point, proj4rs::errors::Error> {
+    // A map's edge along a pole must stay there, and a latitude beyond it is for others to refuse.
+    if place.y.abs() >= 90.0 {
+        return Ok(place);
+    }
+    let (lon, lat) =
+        proj4rs::adaptors::transform_xy(from, to, place.x.to_radians(), place.y.to_radians())?;
+    let turns = ((place.x - lon.to_degrees()) / 360.0).round();
+    Ok(Point::new(lon.to_degrees() + 360.0 * turns, lat.to_degrees()))
 }

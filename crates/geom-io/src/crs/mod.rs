@@ -67,6 +67,28 @@ impl Crs {
         Self(Arc::new(System { text: text.into(), name, definition: definition.ok(), way }))
     }
 
+    /// A projection of this geographic system, by its PROJ parameters and its unit in metres.
+    pub(crate) fn projected(&self, name: &str, words: &str, unit: f64) -> Self {
+        let definition = self.0.definition.clone().map(|base| Definition {
+            name: name.into(),
+            code: None,
+            unit,
+            projection: Projection::from_parameters(words),
+            ..base
+        });
+        let ellipsoid = definition.as_ref().map(|own| own.datum.ellipsoid()).unwrap_or_default();
+        let way = definition
+            .as_ref()
+            .ok_or_else(|| "its datum is not known".to_owned())
+            .and_then(Way::new);
+        Self(Arc::new(System {
+            text: format!("{words} {ellipsoid} +to_meter={unit}"),
+            name: excerpt(name),
+            definition,
+            way,
+        }))
+    }
+
     /// Its name, such as `WGS 84 / UTM zone 17N`.
     pub fn name(&self) -> &str {
         &self.0.name
@@ -95,7 +117,8 @@ impl Crs {
     }
 
     /// Whether its coordinates are longitude and latitude.
-    pub(crate) fn is_geographic(&self) -> bool {
+    #[doc(hidden)]
+    pub fn is_geographic(&self) -> bool {
         self.0.definition.as_ref().is_some_and(|own| own.projection == Projection::Geographic)
     }
 
@@ -105,7 +128,8 @@ impl Crs {
     }
 
     /// The unit of a projected system.
-    pub(crate) fn unit(&self) -> Option<Unit> {
+    #[doc(hidden)]
+    pub fn unit(&self) -> Option<Unit> {
         self.0
             .definition
             .as_ref()
@@ -114,7 +138,8 @@ impl Crs {
     }
 
     /// Whether the two give the same meaning to coordinates near this `sample`.
-    pub(crate) fn agrees_with(&self, other: &Self, sample: Point) -> bool {
+    #[doc(hidden)]
+    pub fn agrees_with(&self, other: &Self, sample: Point) -> bool {
         let agree = |point| match (self.to_degrees(point), other.to_degrees(point)) {
             (Ok(own), Ok(theirs)) => Earth::Sphere.distance(own, theirs) <= SAME_PLACE,
             _ => false,
@@ -142,6 +167,18 @@ impl Crs {
                 )
                 .into()
             })
+    }
+
+    /// Undoes `to_degrees`, with the datum shift that holds `near` a longitude and latitude.
+    pub(crate) fn place(&self, place: Point, near: Point) -> Option<Point> {
+        let way = self.0.way.as_ref().ok()?;
+        let point = way.shifter.undo(place, near).and_then(|own| way.projected(own)).ok()?;
+        (point.x + point.y).is_finite().then_some(point)
+    }
+
+    /// For a world map whose meridians bend, the one that is straight.
+    pub(crate) fn straight_meridian(&self) -> Option<f64> {
+        self.0.way.as_ref().ok()?.straight_meridian
     }
 
     /// What to warn of when coordinates like these `samples` are converted.

@@ -10,7 +10,7 @@ use crate::text::excerpt;
 /// In degrees, 11 m. On an equal-area map, a micrometre's rounding moves a pole about that far.
 const AT_THE_POLE: f64 = 1e-4;
 
-/// The cylindrical and pseudocylindrical projections.
+/// The five cylindrical projections, and the pseudocylindrical ones.
 const CYLINDRICAL: [&str; 9] =
     ["merc", "webmerc", "eqc", "cea", "mill", "moll", "robin", "sinu", "eqearth"];
 
@@ -21,6 +21,8 @@ pub(super) struct Way {
     pub(super) projection: Option<[Proj; 2]>,
     /// Whether it is a world map on which longitude runs from side to side.
     pub(super) is_cylindrical: bool,
+    /// For a world map whose meridians bend, the one that is straight.
+    pub(super) straight_meridian: Option<f64>,
     meridian: f64,
     pub(super) shifter: Shifter,
 }
@@ -30,7 +32,7 @@ impl Way {
         let parse = |words: &str| {
             Proj::from_proj_string(&format!("{words} {}", definition.datum.ellipsoid()))
         };
-        let mut is_cylindrical = false;
+        let (mut is_cylindrical, mut straight_meridian) = (false, None);
         let projection = match &definition.projection {
             Projection::Geographic => None,
             Projection::Unsupported(cause) => return Err(cause.clone()),
@@ -40,6 +42,11 @@ impl Way {
                     .find_map(|word| word.strip_prefix("+proj="))
                     .unwrap_or_default();
                 is_cylindrical = CYLINDRICAL.contains(&method);
+                let middle =
+                    words.split(' ').find_map(|word| word.strip_prefix("+lon_0=")?.parse().ok());
+                straight_meridian = CYLINDRICAL[5..]
+                    .contains(&method)
+                    .then(|| definition.meridian + middle.unwrap_or(0.0));
                 // The map's two sides must stay apart.
                 let words = &if is_cylindrical { format!("{words} +over") } else { words.clone() };
                 let unsupported = |error| {
@@ -56,9 +63,30 @@ impl Way {
             unit: definition.unit,
             projection,
             is_cylindrical,
+            straight_meridian,
             meridian: definition.meridian,
             shifter,
         })
+    }
+
+    /// Undoes [`Way::unprojected`].
+    pub(super) fn projected(&self, place: Point) -> Result<Point, proj4rs::errors::Error> {
+        let lon = place.x - self.meridian;
+        let (x, y) = match &self.projection {
+            // Mercator's has no poles.
+            Some([own, geographic]) => {
+                let lat = place.y.clamp(AT_THE_POLE - 90.0, 90.0 - AT_THE_POLE);
+                let lat = if self.is_cylindrical { lat } else { place.y };
+                proj4rs::adaptors::transform_xy(
+                    geographic,
+                    own,
+                    lon.to_radians(),
+                    lat.to_radians(),
+                )?
+            }
+            None => (lon, place.y),
+        };
+        Ok(Point::new(x / self.unit, y / self.unit))
     }
 
     /// The longitude and latitude on the system's own datum.

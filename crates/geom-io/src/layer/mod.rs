@@ -147,13 +147,7 @@ impl Layer {
     }
 
     pub(crate) fn field_names(&self) -> Vec<String> {
-        let mut seen = std::collections::HashSet::new();
-        self.features
-            .iter()
-            .flat_map(|feature| &feature.fields)
-            .filter(|field| seen.insert(&field.0))
-            .map(|field| field.0.clone())
-            .collect()
+        field_names(&self.features)
     }
 
     /// Each feature, with how many the filters left out just before it.
@@ -285,6 +279,13 @@ impl Layer {
     pub fn unit(&self) -> Option<Unit> {
         self.crs().map_or(self.summary.coordinate_unit, Crs::unit)
     }
+}
+
+/// The names of the features' fields, in the order of first appearance.
+pub(crate) fn field_names(features: &[Feature]) -> Vec<String> {
+    let mut seen = std::collections::HashSet::new();
+    let fields = features.iter().flat_map(|feature| &feature.fields);
+    fields.filter(|field| seen.insert(&field.0)).map(|field| field.0.clone()).collect()
 }
 
 /// The place of the field of that name, in any letter case.

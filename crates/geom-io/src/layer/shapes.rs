@@ -181,6 +181,17 @@ impl Layer {
         Ok(groups)
     }
 
+    /// Each feature's polygons, ready for `space` as its groups are.
+    pub(crate) fn polygons_of_each(
+        &self,
+        space: Space,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Vec<Vec<Polygon>>, FileError> {
+        self.check_system(space, warnings)?;
+        let edges = (space == Space::Earth).then(|| self.edges());
+        self.features.iter().map(|feature| self.polygons(std::iter::once(feature), edges)).collect()
+    }
+
     /// The edges that join the corners of its [`groups`](Layer::groups) on the Earth.
     #[doc(hidden)]
     pub fn edges_of_groups(&self) -> Edges {
@@ -216,6 +227,10 @@ impl Layer {
                 format!("left out {}, as only polygons are part of a region", others.join(" and "));
             warnings.push(self.warning(WarningKind::Unused, message));
         }
+        self.check_system(space, warnings)
+    }
+
+    fn check_system(&self, space: Space, warnings: &mut Vec<Warning>) -> Result<(), FileError> {
         let caution = match (self.crs(), self.unit(), space) {
             (Some(crs), _, Space::Earth) => crs.caution_on_earth(&self.samples()),
             (Some(crs), _, Space::Plane) => crs.caution_in_plane(self.sample()),

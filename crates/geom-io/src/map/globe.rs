@@ -114,6 +114,32 @@ impl Globe {
         pieces.collect()
     }
 
+    /// Where longitudes and latitudes go, unless any is on the far side of the Earth. On a map of
+    /// the world they keep to the side of the first.
+    #[doc(hidden)]
+    pub fn places(&self, places: impl Iterator<Item = Point>) -> Option<Vec<Point>> {
+        let mut shift = None;
+        let place = |place: Point| match self.view {
+            Some(view) => Some(self.earth.to_sphere(place))
+                .filter(|&point| dot(point, view.axis) > -0.5)
+                .map(|point| self.stereographic(view, point)),
+            None => {
+                let shift = *shift.get_or_insert(360.0 * (place.x / 360.000_001).round());
+                Some(self.equal_earth(Point::new(
+                    (place.x - shift).clamp(-180.0, 180.0),
+                    place.y.clamp(-90.0, 90.0),
+                )))
+            }
+        };
+        places.map(place).collect()
+    }
+
+    /// Whether it shows only a part of the Earth.
+    #[doc(hidden)]
+    pub fn is_local(&self) -> bool {
+        self.view.is_some()
+    }
+
     /// With north up.
     fn stereographic(&self, view: Cap, point: V3) -> Point {
         let [north, west] = frame(view.axis, [0.0, 0.0, 1.0]);

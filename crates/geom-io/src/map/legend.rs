@@ -64,7 +64,7 @@ pub(super) fn frame(canvas: &Canvas, map: &Map, body: &str, keys: &[Key]) -> Str
 }
 
 /// The largest of 1, 2 and 5 times a power of ten that is at most `most`.
-fn round_length(most: f64) -> f64 {
+pub(super) fn round_length(most: f64) -> f64 {
     let exponent = most.log10().floor();
     let lengths =
         [5, 2, 1].into_iter().filter_map(|digit| format!("{digit}e{exponent}").parse().ok());

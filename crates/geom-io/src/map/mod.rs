@@ -2,15 +2,19 @@
 
 mod canvas;
 mod curve;
+mod depths;
 mod globe;
 mod labels;
 mod legend;
 mod picture;
 mod pixels;
+mod weights;
 
 pub use curve::curve;
 pub use globe::Globe;
 pub use picture::Picture;
+#[doc(hidden)]
+pub use weights::Counts;
 
 use std::fmt::Write;
 
@@ -18,16 +22,14 @@ use geom_core::{Circle, Domain, Point, Rect, Region};
 
 use self::canvas::Canvas;
 use self::legend::Key;
-use self::pixels::Pixels;
 use crate::text::markup;
 
 const REGION_FILL: &str = "#f1eee6";
 const GAP: &str = "#f6a75a";
 const DISK: &str = "#1f6fb2";
-const DISK_RGB: [f64; 3] = [31.0, 111.0, 178.0];
 const NEW: &str = "#c8102e";
-/// How much of the light each disk takes, so that deeper cover is darker.
-const SHADE: f64 = 0.22;
+/// More disks than this get no outlines.
+const MOST_OUTLINED: usize = 2000;
 const CELL_COLOURS: [&str; 5] = ["#c9c9c9", "#7fc8a9", "#5b8fd9", "#e0457b", "#8a6bbe"];
 
 /// A closed shape in the map's coordinates.
@@ -47,6 +49,7 @@ pub struct Map {
     region: Option<Shape>,
     disks: Vec<Shape>,
     outlines: Vec<Shape>,
+    counts: Option<Counts>,
     highlights: Vec<(Shape, &'static str)>,
     cells: Vec<(Rect, &'static str)>,
     labels: Vec<(Point, String)>,
@@ -146,7 +149,17 @@ impl Map {
             return frame;
         }
         let view = match self.region.as_ref().map(Shape::bounds) {
-            None => shapes.map(Shape::bounds).fold(Rect::EMPTY, Rect::union),
+            None => {
+                let all = shapes.map(Shape::bounds).fold(Rect::EMPTY, Rect::union);
+                let near = |counts: Rect| {
+                    if all.has_area() { counts.intersection(all.grown(all.size())) } else { counts }
+                };
+                self.counts
+                    .iter()
+                    .map(|counts| near(counts.bounds()))
+                    .filter(|own| own.has_area())
+                    .fold(all, Rect::union)
+            }
             Some(region) => {
                 let near = shapes.map(Shape::bounds).filter(|bounds| bounds.meets(region));
                 near.fold(region, Rect::union).intersection(region.grown(0.12 * region.size()))
@@ -170,7 +183,7 @@ impl Map {
             .map(|line| canvas.path(&Shape::Rings(vec![line.clone()])).replace('Z', ""))
             .collect();
         _ = write!(body, r##"<path d="{lines}" fill="none" stroke="#ddd" stroke-width=".6"/>"##);
-        if let Some(path) = &region {
+        if let Some(path) = region.as_ref().filter(|_| self.counts.is_none()) {
             let fill = if self.disks.is_empty() { REGION_FILL } else { GAP };
             keys.push(Key::filled(
                 if self.disks.is_empty() { "region" } else { "not covered" },
@@ -179,7 +192,12 @@ impl Map {
             ));
             _ = write!(body, r#"<path d="{path}" fill="{fill}" fill-rule="evenodd"/>"#);
         }
-        self.draw_disks(&canvas, region.as_deref(), &mut body, &mut keys);
+        match &self.counts {
+            Some(counts) => {
+                self.draw_counts(counts, &canvas, region.as_deref(), &mut body, &mut keys)
+            }
+            None => self.draw_disks(&canvas, region.as_deref(), &mut body, &mut keys),
+        }
         self.draw_cells(&canvas, &mut body, &mut keys);
         for shape in &self.outlines {
             _ = write!(
@@ -214,78 +232,6 @@ impl Map {
             );
         }
         legend::frame(&canvas, self, &body, &keys)
-    }
-
-    /// Disks are faint outside the region. Inside it they first hide the gap's colour, then shade.
-    fn draw_disks(
-        &self,
-        canvas: &Canvas,
-        region: Option<&str>,
-        body: &mut String,
-        keys: &mut Vec<Key>,
-    ) {
-        const MOST_OUTLINED: usize = 2000;
-        const MOST_AS_SHAPES: usize = 6000;
-        /// Fewer take as long if they fill the picture this often.
-        const MOST_LAYERS: f64 = 100.0;
-        if self.disks.is_empty() {
-            return;
-        }
-        keys.extend([1, 2, 3, 5, 10].map(|depth| {
-            let name = if depth == 1 { "covered once".into() } else { format!("{depth} times") };
-            Key::filled(name, DISK, 1.0 - (1.0 - SHADE).powi(depth))
-        }));
-        let view = self.view();
-        let layers: f64 = self
-            .disks
-            .iter()
-            .map(|disk| disk.bounds().intersection(view))
-            .filter(|part| part.has_area())
-            .map(Rect::area)
-            .sum();
-        if self.disks.len() > MOST_AS_SHAPES || layers > MOST_LAYERS * view.area() {
-            return self.draw_depths(canvas, region, body);
-        }
-        body.push_str(r#"<defs><g id="disks" fill-rule="evenodd">"#);
-        self.disks.iter().for_each(|disk| body.push_str(&canvas.element(disk)));
-        body.push_str("</g></defs>");
-        let disks = |style: String| format!(r##"<use href="#disks" {style}/>"##);
-        let shaded = disks(format!(r#"fill="{DISK}" fill-opacity="{SHADE}""#));
-        match region {
-            None => body.push_str(&shaded),
-            Some(path) => {
-                let faint = disks(r##"fill="#edf2f8""##.into());
-                let blank = disks(r##"fill="#fff""##.into());
-                _ = write!(
-                    body,
-                    r#"{faint}<clipPath id="region"><path d="{path}" clip-rule="evenodd"/></clipPath><g clip-path="url(#region)">{blank}{shaded}</g>"#
-                );
-            }
-        }
-        if self.disks.len() <= MOST_OUTLINED {
-            body.push_str(&disks(format!(
-                r#"fill="none" stroke="{DISK}" stroke-opacity=".55" stroke-width=".5""#
-            )));
-        }
-    }
-
-    /// The same picture, as pixels.
-    fn draw_depths(&self, canvas: &Canvas, region: Option<&str>, body: &mut String) {
-        /// From this depth on, no byte of the colour changes.
-        const DEEPEST: i32 = 30;
-        let shade = |depth: i32| {
-            let [red, green, blue] =
-                DISK_RGB.map(|own| (own + (255.0 - own) * (1.0 - SHADE).powi(depth)).round() as u8);
-            [red, green, blue, if depth > 0 { 255 } else { 0 }]
-        };
-        let shades: Vec<[u8; 4]> = (0..=DEEPEST).map(shade).collect();
-        let image = Pixels::depths(canvas, &self.disks)
-            .to_image(canvas, |depth| shades[depth.clamp(0, DEEPEST) as usize]);
-        let Some(path) = region else { return body.push_str(&image) };
-        _ = write!(
-            body,
-            r##"<defs><g id="disks">{image}</g></defs><use href="#disks" opacity=".15"/><clipPath id="region"><path d="{path}" clip-rule="evenodd"/></clipPath><use href="#disks" clip-path="url(#region)"/>"##
-        );
     }
 
     fn draw_cells(&self, canvas: &Canvas, body: &mut String, keys: &mut Vec<Key>) {

@@ -76,7 +76,11 @@ impl Picture {
             [tree.size().width(), tree.size().height()].map(|side| (side * ZOOM) as u32);
         let mut pixels =
             tiny_skia::Pixmap::new(width, height).ok_or_else(|| failed(&"it has no size"))?;
-        resvg::render(&tree, tiny_skia::Transform::from_scale(ZOOM, ZOOM), &mut pixels.as_mut());
+        let render = || {
+            resvg::render(&tree, tiny_skia::Transform::from_scale(ZOOM, ZOOM), &mut pixels.as_mut())
+        };
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(render))
+            .map_err(|_| failed(&"a shape is too large"))?;
         write_atomically(&self.path, pixels.encode_png().map_err(|error| failed(&error))?)?;
         Ok(any_family.is_none().then(|| {
             FileError::new(

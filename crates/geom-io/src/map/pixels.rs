@@ -1,5 +1,7 @@
 //! Layers of a map that are drawn as pixels, as they have too many shapes for a viewer to bear.
 
+use std::ops::Range;
+
 use base64::Engine;
 use geom_core::Point;
 use geom_core::kernel::shapes::ring_edges;
@@ -18,58 +20,78 @@ pub(super) struct Pixels<T> {
 impl Pixels<i32> {
     /// How many of the shapes hold each pixel's middle.
     pub(super) fn depths(canvas: &Canvas, shapes: &[Shape]) -> Self {
-        let zoom = f64::from(ZOOM);
-        let (width, height) = ((canvas.width * zoom) as usize, (canvas.height * zoom) as usize);
+        let mut depths = Self::filled(canvas, 0);
+        for shape in shapes {
+            depths.scan(canvas, shape, |line, span| {
+                line.get_mut(span.start).into_iter().for_each(|step| *step += 1);
+                line.get_mut(span.end).into_iter().for_each(|step| *step -= 1);
+            });
+        }
+        for line in depths.values.chunks_mut(depths.width) {
+            (1..line.len()).for_each(|column| line[column] += line[column - 1]);
+        }
+        depths
+    }
+}
+
+impl<T: Copy> Pixels<T> {
+    pub(super) fn filled(canvas: &Canvas, value: T) -> Self {
+        let [width, height] =
+            [canvas.width, canvas.height].map(|side| (side * f64::from(ZOOM)) as usize);
+        Self { width, values: vec![value; width * height] }
+    }
+
+    /// Each one's value with that of the same pixel of another.
+    pub(super) fn zip<U: Copy>(&self, other: &Pixels<U>) -> Pixels<(T, U)> {
+        Pixels {
+            width: self.width,
+            values: self.values.iter().copied().zip(other.values.iter().copied()).collect(),
+        }
+    }
+
+    /// Shows `fill` each row that a shape crosses, with a span of the pixels whose middles it
+    /// holds.
+    pub(super) fn scan(
+        &mut self,
+        canvas: &Canvas,
+        shape: &Shape,
+        mut fill: impl FnMut(&mut [T], Range<usize>),
+    ) {
+        let (zoom, width, height) = (f64::from(ZOOM), self.width, self.values.len() / self.width);
         // In these coordinates the pixels' middles are at whole numbers.
         let place = |point: Point| {
             Point::new(canvas.place(point).x * zoom - 0.5, canvas.place(point).y * zoom - 0.5)
         };
         let after = |position: f64, most: usize| ((position + 1.0) as usize).min(most);
-        let (mut values, mut ends) = (vec![0; width * height], Vec::new());
         let mut fill = |row: usize, [west, east]: [f64; 2]| {
-            let line = &mut values[row * width..][..width];
-            line.get_mut(after(west, width)).into_iter().for_each(|step| *step += 1);
-            line.get_mut(after(east, width)).into_iter().for_each(|step| *step -= 1);
+            fill(&mut self.values[row * width..][..width], after(west, width)..after(east, width))
         };
-        for shape in shapes {
-            match shape {
-                Shape::Disk(circle) => {
-                    let (Point { x, y }, radius) =
-                        (place(circle.center()), circle.radius() * canvas.scale * zoom);
-                    for row in after(y - radius, height)..after(y + radius, height) {
-                        let half = ((radius - (row as f64 - y)) * (radius + (row as f64 - y)))
-                            .max(0.0)
-                            .sqrt();
-                        fill(row, [x - half, x + half]);
-                    }
-                }
-                Shape::Rings(rings) => {
-                    for edge in rings.iter().flat_map(|ring| ring_edges(ring)) {
-                        let (from, to) = (place(edge.from), place(edge.to));
-                        let rows = after(from.y.min(to.y), height)..after(from.y.max(to.y), height);
-                        ends.extend(rows.map(|row| {
-                            (
-                                row,
-                                from.x + (to.x - from.x) * (row as f64 - from.y) / (to.y - from.y),
-                            )
-                        }));
-                    }
-                    ends.sort_unstable_by(|a: &(usize, f64), b| {
-                        a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))
-                    });
-                    ends.chunks_exact(2).for_each(|pair| fill(pair[0].0, [pair[0].1, pair[1].1]));
-                    ends.clear();
+        match shape {
+            Shape::Disk(circle) => {
+                let (Point { x, y }, radius) =
+                    (place(circle.center()), circle.radius() * canvas.scale * zoom);
+                for row in after(y - radius, height)..after(y + radius, height) {
+                    let half =
+                        ((radius - (row as f64 - y)) * (radius + (row as f64 - y))).max(0.0).sqrt();
+                    fill(row, [x - half, x + half]);
                 }
             }
+            Shape::Rings(rings) => {
+                let mut ends = Vec::new();
+                for edge in rings.iter().flat_map(|ring| ring_edges(ring)) {
+                    let (from, to) = (place(edge.from), place(edge.to));
+                    let x_at = |row: usize| {
+                        from.x + (to.x - from.x) * (row as f64 - from.y) / (to.y - from.y)
+                    };
+                    let rows = after(from.y.min(to.y), height)..after(from.y.max(to.y), height);
+                    ends.extend(rows.map(|row| (row, x_at(row))));
+                }
+                ends.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+                ends.chunks_exact(2).for_each(|pair| fill(pair[0].0, [pair[0].1, pair[1].1]));
+            }
         }
-        for line in values.chunks_mut(width) {
-            (1..width).for_each(|column| line[column] += line[column - 1]);
-        }
-        Self { width, values }
     }
-}
 
-impl<T: Copy> Pixels<T> {
     /// An `image` element that fills the drawing area, with each pixel's red, green, blue and
     /// alpha.
     pub(super) fn to_image(&self, canvas: &Canvas, colour: impl Fn(T) -> [u8; 4]) -> String {

@@ -38,9 +38,13 @@ impl Sites {
     /// # Errors
     /// The first row that cannot be read, or a header that leaves a column in doubt.
     pub fn read(source: Source, options: &TableOptions) -> Result<Self, FileError> {
+        Self::of(formats::read(source, Wanted::Circles, options)?, options)
+    }
+
+    pub(crate) fn of(contents: Contents, options: &TableOptions) -> Result<Self, FileError> {
         let (mut is_open, mut is_celestial) = (false, false);
         let (rows, mut summary, mut warnings, samples);
-        match formats::read(source, Wanted::Circles, options)? {
+        match contents {
             Contents::Features(collection) => {
                 let layer =
                     Layer::of(collection, options.crs.as_ref(), &options.filters, Wanted::Circles)?;
@@ -124,7 +128,7 @@ impl Sites {
         is_apart.then(|| {
             let rows = counted(self.centers().filter(is_marked).count(), "row");
             let cause = format!(
-                "{rows} at {}, {} (first `{}`) may be a placeholder for an unknown position, and is read as a circle; if so, blank it",
+                "{rows} at {}, {} (first `{}`) may be a placeholder for an unknown position, and is read as a place; if so, blank it",
                 mark.x, mark.y, crate::text::excerpt(&self.id(row))
             );
             Warning::new(WarningKind::SuspectRow, self.error(cause).with_advice("{skip_invalid} then leaves it out"))
@@ -165,6 +169,11 @@ impl Sites {
     /// A circle's `id`, else its `name`, else its row number from 1.
     pub fn id(&self, row: usize) -> String {
         self.rows.id(row)
+    }
+
+    /// A row's number from 1 among all of the file's rows.
+    pub(crate) fn number(&self, row: usize) -> usize {
+        self.rows.number(row)
     }
 
     /// A row's text in one of the options' `fields`.

@@ -24,7 +24,7 @@ pub(crate) use self::column::Column;
 pub(crate) use self::header::Wanted;
 use self::header::{Fault, Header, Position};
 pub use self::number::Decimal;
-pub(crate) use self::number::Style;
+pub(crate) use self::number::{Style, count};
 pub use self::options::TableOptions;
 use self::records::{DELIMITERS, Records};
 pub(crate) use self::rows::{Rows, Spot};
@@ -72,6 +72,12 @@ pub(crate) struct Table {
 }
 
 impl Table {
+    /// The decimal mark of its cells as text, as far as its coordinates tell. A typed number's text
+    /// has a point.
+    pub(crate) fn style_of_text(&self) -> Style {
+        if self.origin == Origin::Text { self.style } else { Style::POINT }
+    }
+
     /// Opens the first sheet that has the columns wanted. `is_shape` tells a cell with a geometry.
     pub(crate) fn open(
         file: Sheets,

@@ -26,6 +26,18 @@ impl Style {
         Self(self.0.map(|_| Decimal::Point))
     }
 
+    pub(crate) fn is_known(self) -> bool {
+        self.0.is_some()
+    }
+
+    /// A cell whose dot may as well mark thousands, as nothing tells the decimal mark.
+    pub(crate) fn dot_in_doubt<'a>(self, cells: &[&'a str]) -> Option<&'a str> {
+        cells
+            .iter()
+            .copied()
+            .find(|cell| !self.is_known() && cell.contains('.') && ungrouped(cell, '.').is_some())
+    }
+
     pub(super) fn has_commas(self) -> bool {
         self.0 == Some(Decimal::Comma)
     }
@@ -94,6 +106,21 @@ fn ungrouped(number: &str, mark: char) -> Option<String> {
     let rest = &unsigned[end..];
     let closes = (rest.is_empty() || rest.starts_with(['.', ','])) && !rest.contains(mark);
     (leads && closes && groups.all(|group| group.len() == 3)).then(|| number.replace(mark, ""))
+}
+
+/// The weight in a cell of the column of this name.
+pub(crate) fn count(name: &str, cell: &str, style: Style) -> Result<f64, Fault> {
+    let checked = |value: f64| match value {
+        0.0..=1e150 => Ok(value + 0.0),
+        ..0.0 => Err(Fault::Fatal(
+            "and a weight cannot be negative; if that marks no data, blank it".into(),
+        )),
+        _ => Err("which is not a number; correct it".into()),
+    };
+    cell::number(cell)
+        .map_or_else(|| decimal(&tidy(cell), style), Ok)
+        .and_then(checked)
+        .map_err(|fault| cell::blame(name, cell, fault))
 }
 
 /// The number. A fault completes the sentence "`x` is `…`, ".

@@ -139,9 +139,14 @@ impl<const N: usize> Rows<N> {
     /// A row's id, or else its number from 1 among all of the file's rows.
     pub(crate) fn id(&self, row: usize) -> String {
         match self.ids.get(row) {
-            "" => row.saturating_add(1 + self.gaps.partition_point(|&gap| gap <= row)).to_string(),
+            "" => self.number(row).to_string(),
             id => id.into(),
         }
+    }
+
+    /// A row's number from 1 among all of the file's rows.
+    pub(crate) fn number(&self, row: usize) -> usize {
+        row.saturating_add(1 + self.gaps.partition_point(|&gap| gap <= row))
     }
 
     /// Notes a row that a filter leaves out, so that later ones keep their numbers.

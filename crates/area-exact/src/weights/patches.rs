@@ -1,0 +1,251 @@
+//! Polygons with counts, each spread evenly over its polygon.
+//!
+//! East of a polygon, its F dy is the differential of C(y), its weight below y. Let u rise from 0
+//! to 1 across its box. Then F dy − d(uC) has the same integral round a closed outline, and is zero
+//! everywhere but in the box and straight above it. So a curve needs only the polygons that it
+//! passes.
+
+use geom_core::kernel::index::BoxTree;
+use geom_core::kernel::numeric::Sum;
+use geom_core::kernel::shapes::ring_edges;
+use geom_core::{Context, GeoRegion, MethodError, Point, Rect, Region, Segment, ShapeError};
+use rayon::prelude::*;
+
+use super::curve::{Moment, Node, Run, root};
+
+/// Edges are looked at in chains of this many.
+const CHAIN: usize = 32;
+
+/// Polygons with counts, in the plane of a [`Map`](super::Map).
+pub struct Patches {
+    patches: Vec<Patch>,
+    tree: BoxTree<2>,
+    bounds: Rect,
+    /// The boxes' tops in order, each with the weight of all that end no higher.
+    tops: Vec<(f64, f64)>,
+}
+
+/// Its edges are measured from the least corner of its bounds.
+struct Patch {
+    count: f64,
+    density: f64,
+    bounds: Rect,
+    edges: Vec<Segment>,
+    /// Each chain's bounds, and its ∫ x dy.
+    chains: Vec<(Rect, f64)>,
+}
+
+/// The x of an edge at a y within its height.
+#[inline]
+fn x_at(edge: Segment, y: f64) -> f64 {
+    edge.from.x + edge.direction().x * ((y - edge.from.y) / edge.direction().y)
+}
+
+/// ∫ x dy along the part of an edge that is below y.
+fn strip(edge: Segment, y: f64) -> f64 {
+    let [from, to] =
+        [edge.from, edge.to].map(|end| if end.y <= y { end } else { Point::new(x_at(edge, y), y) });
+    if edge.from.y.min(edge.to.y) >= y { 0.0 } else { 0.5 * (from.x + to.x) * (to.y - from.y) }
+}
+
+impl Patches {
+    /// Regions of the plane with their counts, for [`Map::plane`](super::Map::plane) at this
+    /// origin.
+    pub fn in_plane(origin: Point, regions: impl Iterator<Item = (Region, f64)>) -> Self {
+        let edges =
+            |region: Region| region.edges().iter().map(|edge| edge.seen_from(origin)).collect();
+        Self::new(regions.map(|(region, count)| Patch::new(edges(region), count)).collect())
+    }
+
+    /// Regions of the Earth with their counts, for [`Map::equal_area`](super::Map::equal_area)
+    /// about the prime meridian.
+    ///
+    /// # Errors
+    /// One cannot be laid on the map.
+    pub fn on_earth(regions: Vec<(GeoRegion, f64)>) -> Result<Self, ShapeError> {
+        /// Edges are followed to 1.3 mm, in radians, or to this share of their polygon's size.
+        const TOLERANCES: [f64; 2] = [2e-10, 2e-8];
+        let patch = |(region, count): (GeoRegion, f64)| {
+            let (earth, edges) = (region.earth(), &region.borders().edges);
+            let tolerance =
+                TOLERANCES[0].max(TOLERANCES[1] * region.area().sqrt() / earth.radius());
+            let rings = earth
+                .rings(edges)?
+                .into_iter()
+                .map(|ring| ring.into_iter().map(|edge| edges[edge][0]).collect());
+            let mut rings: Vec<Vec<Point>> =
+                earth.on_map(rings, region.area(), tolerance)?.into_iter().flatten().collect();
+            // An edge that is straight in latitude bends on the equal-area map.
+            let follow = |edge: Segment| {
+                let (across, up) =
+                    (edge.direction().x.abs().to_radians(), edge.direction().y.abs().to_radians());
+                let count = (across * up / (4.0 * tolerance)).sqrt().ceil().max(1.0);
+                (0..count as u32).map(move |i| edge.at(f64::from(i) / count))
+            };
+            let raised = |place: Point| {
+                Point::new(place.x, earth.equal_area_height(earth.to_sphere(place)[2]))
+            };
+            rings
+                .iter_mut()
+                .for_each(|ring| *ring = ring_edges(ring).flat_map(follow).map(raised).collect());
+            Ok(Patch::new(rings.iter().flat_map(|ring| ring_edges(ring)).collect(), count))
+        };
+        let patches: Vec<Result<_, ShapeError>> = regions.into_par_iter().map(patch).collect();
+        Ok(Self::new(patches.into_iter().collect::<Result<_, _>>()?))
+    }
+
+    fn new(mut patches: Vec<Patch>) -> Self {
+        patches.retain(|patch| patch.count > 0.0);
+        let mut tops: Vec<(f64, f64)> =
+            patches.iter().map(|patch| (patch.bounds.max.y, patch.count)).collect();
+        tops.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut sum = Sum::default();
+        for top in &mut tops {
+            sum.add(top.1);
+            top.1 = sum.value();
+        }
+        let bounds = patches.iter().fold(Rect::EMPTY, |all, patch| all.union(patch.bounds));
+        Self {
+            tree: BoxTree::new(patches.iter().map(|patch| patch.bounds.into())),
+            patches,
+            bounds,
+            tops,
+        }
+    }
+
+    pub(super) fn bounds(&self) -> Rect {
+        self.bounds
+    }
+
+    pub(super) fn total(&self) -> f64 {
+        self.tops.last().map_or(0.0, |top| top.1)
+    }
+
+    /// The most that a weight changes as an outline moves by a rounding of its coordinates, over ε.
+    pub(super) fn sensitivity(&self) -> f64 {
+        let own = |Patch { count, bounds: bounds @ Rect { min, max }, .. }: &Patch| {
+            count
+                * (1.0
+                    + min.x.abs().max(max.x.abs()) / bounds.width()
+                    + min.y.abs().max(max.y.abs()) / bounds.height())
+        };
+        self.patches.iter().map(own).fold(self.total(), f64::max)
+    }
+
+    /// ∫ F dy along each run, less the change in uC.
+    pub(super) fn integrals(
+        &self,
+        runs: &[Run<'_>],
+        context: &Context,
+    ) -> Result<Vec<f64>, MethodError> {
+        let meter = context.meter(runs.len() as u64);
+        let along = |run: &Run<'_>| {
+            let (bounds, moment, mut sum) = (run.bounds(), run.curve.moment(), Sum::default());
+            let below = Rect::new((bounds.min.x, f64::NEG_INFINITY), bounds.max);
+            self.tree
+                .meeting(below.into(), |patch| sum.add(self.patches[patch].integral(run, &moment)));
+            meter.advance(1).map(|()| run.sign * sum.value())
+        };
+        runs.par_iter().with_min_len(64).map(along).collect()
+    }
+}
+
+impl Patch {
+    fn new(mut edges: Vec<Segment>, count: f64) -> Self {
+        let bounds = Rect::around(edges.iter().map(|edge| edge.from));
+        edges.iter_mut().for_each(|edge| *edge = edge.seen_from(bounds.min));
+        let chain = |edges: &[Segment]| {
+            let bounds = edges.iter().fold(Rect::EMPTY, |all, &edge| all.union(edge.into()));
+            (bounds, Sum::of(edges.iter().map(|&edge| strip(edge, f64::INFINITY))))
+        };
+        let chains: Vec<_> = edges.chunks(CHAIN).map(chain).collect();
+        Self {
+            count,
+            density: count / Sum::of(chains.iter().map(|chain| chain.1)),
+            bounds,
+            edges,
+            chains,
+        }
+    }
+
+    /// Its weight below a y of its own frame.
+    fn below(&self, y: f64) -> f64 {
+        if y >= self.bounds.height() {
+            return self.count;
+        }
+        let chains =
+            self.chains.iter().zip(self.edges.chunks(CHAIN)).filter(|(chain, _)| chain.0.min.y < y);
+        let area = |(&(bounds, whole), edges): (&(Rect, f64), &[Segment])| {
+            if bounds.max.y <= y { whole } else { edges.iter().map(|&edge| strip(edge, y)).sum() }
+        };
+        self.density * chains.map(area).sum::<f64>()
+    }
+
+    /// Its term along a run, upwards.
+    fn integral(&self, run: &Run<'_>, moment: &Moment) -> f64 {
+        // The curve's base, in the patch's frame.
+        let base = run.curve.base.seen_from(self.bounds.min);
+        let [low, high] = run.ends.map(|end| Point::new(base.x + end.at[0], base.y + end.at[1]));
+        let gauge = |end: Point| match (end.x / self.bounds.width()).min(1.0) {
+            across if across > 0.0 => across * self.below(end.y),
+            _ => 0.0,
+        };
+        let reach = Rect::new((f64::NEG_INFINITY, low.y), (low.x.max(high.x), high.y));
+        let mut area = 0.0;
+        let chains = self
+            .chains
+            .iter()
+            .zip(self.edges.chunks(CHAIN))
+            .take_while(|_| low.y < self.bounds.height());
+        for &edge in chains.filter(|(chain, _)| chain.0.meets(reach)).flat_map(|own| own.1) {
+            let (bottom, top) =
+                (edge.from.y.min(edge.to.y).max(low.y), edge.from.y.max(edge.to.y).min(high.y));
+            if bottom < top && edge.from.x.min(edge.to.x) < reach.max.x {
+                let node = |y: f64, end: usize| {
+                    if y == [low.y, high.y][end] {
+                        run.ends[end]
+                    } else {
+                        run.curve.reaching(1, y - base.y, run.ends)
+                    }
+                };
+                // The polygon is on its edges' left, so it starts at those that run down.
+                area -= edge.direction().y.signum()
+                    * east_of(edge.seen_from(base), run, moment, [node(bottom, 0), node(top, 1)]);
+            }
+        }
+        self.density * area - gauge(high) + gauge(low)
+    }
+}
+
+/// The area between an edge and the part of a run that is east of it, between two of the run's
+/// points. The edge is measured from the curve's base.
+fn east_of(edge: Segment, run: &Run<'_>, moment: &Moment, ends @ [low, high]: [Node; 2]) -> f64 {
+    let [west, east] = [edge.from.x.min(edge.to.x), edge.from.x.max(edge.to.x)];
+    let edge_x = |node: Node| {
+        if edge.from.y == edge.to.y { west } else { x_at(edge, node.at[1]).clamp(west, east) }
+    };
+    let between = |from: Node, to: Node| {
+        moment.at(to.t)
+            - moment.at(from.t)
+            - 0.5 * (edge_x(from) + edge_x(to)) * (to.at[1] - from.at[1])
+    };
+    if east <= low.at[0].min(high.at[0]) {
+        return between(low, high);
+    }
+    // How far the curve is to one side of the edge's line. A gentle curve meets a line at most
+    // twice, on either side of the point where it runs along it.
+    let direction = edge.direction();
+    let side = |t: f64| {
+        let [(x, dx), (y, dy)] = [0, 1].map(|axis| run.curve.evaluate(axis, t));
+        (
+            direction.x * (y - edge.from.y) - direction.y * (x - edge.from.x),
+            direction.x * dy - direction.y * dx,
+        )
+    };
+    let slope = |t: f64| (side(t).1, (side(t + 1e-4).1 - side(t - 1e-4).1) * 5e3);
+    let turn = root(ends.map(|end| (end.t, side(end.t).1)), slope);
+    let crossing =
+        |from: f64, to: f64| run.curve.node(root([from, to].map(|t| (t, side(t).0)), side));
+    let nodes = [low, crossing(low.t, turn), crossing(turn, high.t), high];
+    nodes.windows(2).map(|pair| between(pair[0], pair[1]).max(0.0)).sum()
+}

@@ -1,0 +1,371 @@
+//! Files of weights: a GeoTIFF, polygons with a count, or points.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use geom_core::{Length, Message, Point, Polygon, Unit, Warning, WarningKind};
+
+use crate::formats::{self, Contents};
+use crate::layer::place_among;
+use crate::raster::{Raster, is_tiff};
+use crate::summary::counted;
+use crate::table::{Style, Wanted};
+use crate::text::excerpt;
+use crate::{Crs, Decimal, FileError, Layer, Sites, Source, Space, Summary, TableOptions};
+
+/// The name under which each point of a layer is told how many its feature has. No file has it.
+const POINTS: &str = "\0points";
+
+/// How to read a file of weights.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct WeightOptions {
+    /// The field that holds each polygon's or point's count. Without one, each point weighs 1.
+    pub field: Option<String>,
+    /// A raster's band, by its number from 1 or its description, if it has several.
+    pub band: Option<String>,
+    /// The coordinate system, if the file names none.
+    pub crs: Option<Crs>,
+    /// The layer or the sheet, in a file that has several.
+    pub layer: Option<String>,
+    /// A table's columns of x and y, or of longitude and latitude, whichever the scene has.
+    pub columns: Option<[String; 2]>,
+    /// The decimal mark.
+    pub decimal: Option<Decimal>,
+    /// Whether to leave out rows with no usable position or count, with a warning, and not refuse
+    /// the file.
+    pub skip_invalid: bool,
+}
+
+/// A file of weights that has been found. A raster stays on the disk.
+#[derive(Clone, Debug)]
+pub enum WeightSource {
+    /// A GeoTIFF's path.
+    OnDisk(PathBuf),
+    /// Any other file.
+    InMemory(Source),
+}
+
+/// What a file of weights holds.
+pub enum WeightShapes {
+    /// A raster.
+    Raster(Box<Raster>),
+    /// Each feature's polygons in the scene's space, with its count, and the edges that join their
+    /// corners on the Earth.
+    Polygons(Vec<(Vec<Polygon>, f64)>, geom_core::Edges),
+    /// The points with their counts, and their rows with the names of the columns.
+    Points(Vec<(Point, f64)>, Box<Sites>, Vec<String>),
+}
+
+/// A file of weights that has been read.
+pub struct WeightFile {
+    /// What it holds.
+    pub shapes: WeightShapes,
+    /// How it was read.
+    pub summary: Summary,
+    /// What was odd in it.
+    pub warnings: Vec<Warning>,
+}
+
+impl WeightSource {
+    /// Finds a file, or reads standard input if the path is `-`.
+    ///
+    /// # Errors
+    /// It cannot be read.
+    pub fn open(path: &Path) -> Result<Self, FileError> {
+        let mut start = [0; 4];
+        let is_raster = path.is_file()
+            && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+            && is_tiff(&start);
+        if is_raster {
+            Ok(Self::OnDisk(path.into()))
+        } else {
+            Source::open(path).map(Self::InMemory)
+        }
+    }
+
+    /// The file's name.
+    pub fn path(&self) -> &Path {
+        match self {
+            Self::OnDisk(path) | Self::InMemory(Source { path, .. }) => path,
+        }
+    }
+
+    /// Reads it for a scene in this space.
+    ///
+    /// # Errors
+    /// It is broken, or a count is missing, negative or no number.
+    pub fn read(self, options: &WeightOptions, space: Space) -> Result<WeightFile, FileError> {
+        let path = self.path().to_owned();
+        let bytes = match self {
+            Self::OnDisk(_) => None,
+            Self::InMemory(source) => match source.gunzipped()? {
+                source if is_tiff(&source.bytes) => Some(source.bytes),
+                source => return read_vectors(source, options, space).map_err(for_weights),
+            },
+        };
+        let band = options.band.as_ref().or(options.field.as_ref());
+        let raster = Raster::open(&path, bytes, band.map(String::as_str), options.crs.as_ref())?;
+        let unit = raster.summary().crs.as_ref().and_then(Crs::unit);
+        let summary = Summary { space, coordinate_unit: unit, ..raster.summary().clone() };
+        Ok(WeightFile {
+            shapes: WeightShapes::Raster(raster.into()),
+            summary,
+            warnings: Vec::new(),
+        })
+    }
+}
+
+/// The readers' advice names the settings of circles and regions. This names those of weights.
+fn for_weights(error: FileError) -> FileError {
+    let advice = error.worded(|setting| format!("\0{}\0", setting.name()));
+    let names = |settings: &[&str]| {
+        advice.split('\0').skip(1).step_by(2).any(|own| settings.contains(&own))
+    };
+    if names(&["xy", "lon_lat"]) {
+        error.with_advice(
+            "name the two columns with {weights_columns}, and any projection with {weights_crs}",
+        )
+    } else if names(&["crs", "region_crs"]) {
+        error.with_advice("give its coordinate system with {weights_crs}")
+    } else if names(&["sheet", "layer"]) {
+        error.with_advice("choose with {weights_layer}")
+    } else {
+        error
+    }
+}
+
+fn read_vectors(
+    source: Source,
+    options: &WeightOptions,
+    space: Space,
+) -> Result<WeightFile, FileError> {
+    let (path, is_on_earth) = (source.path.clone(), space == Space::Earth);
+    let wrong = |message: Message| FileError::from_message(&path, message);
+    if options.band.is_some() {
+        return Err(wrong(
+            Message::new("it is no raster, and has no bands")
+                .with_advice("choose its field with {weight_field}"),
+        ));
+    }
+    // Points are read as circles of no radius, whose unit puts them on the Earth.
+    let is_lon_lat = is_on_earth && options.crs.is_none();
+    let mut table = TableOptions {
+        radius: Some(Length::new(0.0, is_on_earth.then_some(Unit::M))),
+        xy: options.columns.clone().filter(|_| !is_lon_lat),
+        lon_lat: options.columns.clone().filter(|_| is_lon_lat),
+        sheet: options.layer.clone(),
+        decimal: options.decimal,
+        crs: options.crs.clone(),
+        skip_invalid: options.skip_invalid,
+        ..TableOptions::default()
+    };
+    let mut contents = formats::read(source, Wanted::Circles, &table)?;
+    let (names, style) = match contents {
+        Contents::Features(collection) if collection.features.iter().any(|own| own.has_area()) => {
+            return read_polygons(
+                &Layer::of(collection, options.crs.as_ref(), &[], Wanted::Region)?,
+                options,
+                space,
+            );
+        }
+        Contents::Features(ref collection) => {
+            (crate::layer::field_names(&collection.features), None)
+        }
+        Contents::Table(ref table) => (table.header.names.clone(), Some(table.style_of_text())),
+    };
+    // A column with no name of its own goes by its number.
+    let own_name = |(place, name): (usize, &String)| {
+        if name.is_empty() || names[..place].contains(name) {
+            (place + 1).to_string()
+        } else {
+            name.clone()
+        }
+    };
+    table.fields = names.iter().enumerate().map(own_name).collect();
+    if let Contents::Features(collection) = &mut contents {
+        collection
+            .features
+            .iter_mut()
+            .for_each(|own| own.fields.push((POINTS.into(), own.points.len().to_string())));
+        table.fields.extend((!collection.features.is_empty()).then(|| POINTS.into()));
+    }
+    let sites = Sites::of(contents, &table)?;
+    table.fields.retain(|name| name != POINTS);
+    if sites.space() != space {
+        return Err(wrong(if is_on_earth {
+            Message::new("it has x and y, and the circles are on the Earth")
+                .with_advice("give their system with {crs}")
+        } else {
+            "it has longitudes and latitudes, and the circles are in the plane; give those as lon and lat, with a radius that has a unit".into()
+        }));
+    }
+    let (mut summary, mut warnings) = (
+        Summary { radius: None, radius_unit: None, ..sites.summary().clone() },
+        sites.warning_values().to_vec(),
+    );
+    let counts = match &options.field {
+        Some(field) => {
+            let field = &table.fields[place_among(field, &table.fields).map_err(wrong)?];
+            summary.columns.push(("weight", excerpt(field)));
+            let cells: Vec<&str> =
+                (0..sites.len()).map(|row| sites.field(field, row).unwrap_or_default()).collect();
+            let place = |row| format!("row {} (`{}`)", sites.number(row), excerpt(&sites.id(row)));
+            let counts = counts(&path, (field, &cells), style, options, place, &mut warnings)?;
+            // The points of one feature share its count, as its polygons would.
+            let sharers =
+                |row| sites.field(POINTS, row).and_then(|own| own.parse().ok()).unwrap_or(1.0);
+            counts.into_iter().enumerate().map(|(row, count)| count / sharers(row)).collect()
+        }
+        None => {
+            warnings.extend(unused_count(&path, &names));
+            vec![1.0; sites.len()]
+        }
+    };
+    let points = sites.centers().zip(counts).collect();
+    Ok(WeightFile {
+        shapes: WeightShapes::Points(points, sites.into(), table.fields),
+        summary,
+        warnings,
+    })
+}
+
+/// A warning that each point weighs 1, if a column looks like a count.
+fn unused_count(path: &Path, names: &[String]) -> Option<Warning> {
+    const COUNTS: [&str; 9] = [
+        "pop",
+        "people",
+        "weight",
+        "demand",
+        "household",
+        "jobs",
+        "homes",
+        "einwohner",
+        "residents",
+    ];
+    let name =
+        names.iter().find(|name| COUNTS.iter().any(|word| name.to_lowercase().contains(word)))?;
+    let about = FileError::new(
+        path,
+        format!("each point weighs 1, and its column `{}` plays no part", excerpt(name)),
+    );
+    Some(Warning::new(
+        WarningKind::Unused,
+        about.with_advice("to count that, name it with {weight_field}"),
+    ))
+}
+
+fn read_polygons(
+    layer: &Layer,
+    options: &WeightOptions,
+    space: Space,
+) -> Result<WeightFile, FileError> {
+    let (path, names) = (layer.path(), layer.field_names());
+    let Some(field) = &options.field else {
+        let listed: Vec<String> = names.iter().take(20).map(|name| excerpt(name)).collect();
+        return Err(layer
+            .error(format!("its polygons need a count, and its fields are: {}", listed.join(", ")))
+            .with_advice("choose one with {weight_field}"));
+    };
+    let field = &names
+        [place_among(field, &names).map_err(|message| FileError::from_message(path, message))?];
+    let mut warnings = layer.warning_values().to_vec();
+    let cells: Vec<&str> = layer.features().map(|own| own.0.field(field).trim()).collect();
+    let counts = counts(
+        path,
+        (field, &cells),
+        None,
+        options,
+        |place| format!("feature {}", place + 1),
+        &mut warnings,
+    )?;
+    let features: Vec<_> =
+        layer.polygons_of_each(space, &mut warnings)?.into_iter().zip(counts).collect();
+    let mut bare = features
+        .iter()
+        .enumerate()
+        .filter(|(_, (polygons, count))| polygons.is_empty() && *count > 0.0);
+    if let Some((place, _)) = bare.next() {
+        let cause = format!(
+            "{} with a count but no polygon, of which the first is feature {}",
+            counted(1 + bare.count(), "feature"),
+            place + 1
+        );
+        if !options.skip_invalid {
+            return Err(layer
+                .error(format!("it has {cause}"))
+                .with_advice("{skip_invalid} leaves out such features"));
+        }
+        warnings.push(Warning::new(WarningKind::Unused, layer.error(format!("skipped {cause}"))));
+    }
+    let mut summary = layer.summary(space);
+    summary.columns.push(("weight", excerpt(field)));
+    Ok(WeightFile {
+        shapes: WeightShapes::Polygons(features, layer.edges_of_groups()),
+        summary,
+        warnings,
+    })
+}
+
+/// The counts in a field's cells. Those that may be skipped are 0. `place` names a cell's row.
+fn counts(
+    path: &Path,
+    (field, cells): (&str, &[&str]),
+    style: Option<Style>,
+    options: &WeightOptions,
+    place: impl Fn(usize) -> String,
+    warnings: &mut Vec<Warning>,
+) -> Result<Vec<f64>, FileError> {
+    let is_text = style.is_some();
+    let style = style
+        .filter(|style| style.is_known())
+        .unwrap_or_else(|| Style::find(options.decimal, b',', cells));
+    if let Some(cell) = style.dot_in_doubt(cells).filter(|_| is_text) {
+        let about = FileError::new(
+            path,
+            format!(
+                "`{}` is `{}`, where the dot is taken to mark decimals",
+                excerpt(field),
+                excerpt(cell)
+            ),
+        );
+        warnings.push(Warning::new(
+            WarningKind::Guessed,
+            about.with_advice("if it marks thousands, give {decimal=comma}"),
+        ));
+    }
+    let (mut skipped, mut first) = (0, None);
+    let count = |(row, cell): (usize, &&str)| match crate::table::count(field, cell, style) {
+        Ok(count) => Ok(count),
+        Err(crate::table::cell::Fault::Invalid(_)) if options.skip_invalid => {
+            (skipped, first) = (skipped + 1, first.or(Some(row)));
+            Ok(0.0)
+        }
+        Err(crate::table::cell::Fault::Invalid(cause)) => {
+            Err(FileError::new(path, format!("{}: {cause}", place(row)))
+                .with_advice("{skip_invalid} counts nothing for such rows"))
+        }
+        Err(fault) => Err(FileError::from_message(
+            path,
+            Message::from(fault).after(format!("{}: ", place(row))),
+        )),
+    };
+    let counts = cells.iter().enumerate().map(count).collect::<Result<Vec<f64>, _>>()?;
+    if let Some(row) = first {
+        let cause = format!(
+            "`{}` is empty or no number in {}, first in {}",
+            excerpt(field),
+            counted(skipped, "row"),
+            place(row)
+        );
+        if skipped == cells.len() {
+            return Err(FileError::new(path, cause)
+                .with_advice("choose a field of numbers with {weight_field}"));
+        }
+        warnings.push(Warning::new(
+            WarningKind::Unused,
+            FileError::new(path, format!("{cause}; they are skipped")),
+        ));
+    }
+    Ok(counts)
+}
