@@ -2,13 +2,14 @@
 
 import statistics
 import subprocess
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from . import scenes
 from .earth import USA, columns
-from .timing import ROOT, ROUNDS, Array, header, row, save
+from .timing import ROOT, ROUNDS, Array, header, in_turn, ours, row, save
 
 
 def cost(words: list[object]) -> tuple[float, float]:
@@ -43,8 +44,9 @@ def commands(folder: Path, sites: Path | None) -> None:
         many, few = (table(scenes.ring(count, radius)) for count in (200_000, 20_000))
         compare(f"A ring of 200,000, {name}", [many], "20,000", [few])
     many, few = (plane(scenes.copies(count)) for count in (200_000, 20_000))
-    for flags in (per_circle, list[object](["--depth", 1_000_000])):
-        compare(f"200,000 copies, `{flags[0]}`", [many, *flags], "20,000", [few, *flags])
+    compare("200,000 copies, `--per-circle`", [many, *per_circle], "20,000", [few, *per_circle])
+    deep: list[list[object]] = [[many, "--depth", 200_000], [few, "--depth", 20_000]]
+    compare("200,000 copies, `--depth` as many", deep[0], "20,000", deep[1])
     for depth in (100, 3):
         disks = plane(scenes.uniform(100_000, depth))
         compare(f"`--per-circle` at depth {depth}", [disks, *per_circle], "plain", [disks])
@@ -52,6 +54,14 @@ def commands(folder: Path, sites: Path | None) -> None:
     for count in (100_000, 1_000_000):
         rows = scenes.uniform(count, 3)
         compare(f"{count:,} at depth 3 on the Earth", [earth(rows)], "the plane", [plane(rows)])
+    rows = scenes.uniform(100_000, 3)
+    own, flat = in_turn(partial(ours, "wgs84", earth(rows)), partial(ours, "area-1", plane(rows)))
+    row(
+        "The method alone, for 100,000",
+        own,
+        f"the plane: {flat}",
+        f"{own.seconds / flat.seconds:.1f}",
+    )
     points = np.random.default_rng(1).uniform([-125, 25], [-67, 49], (42_049, 2))
     points = points if sites is None else columns(sites, "longitude", "latitude")
     codes = [save(folder / "sites.csv", "lon,lat", points), "--radius", "200km", "--region", USA]

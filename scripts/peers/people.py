@@ -58,7 +58,7 @@ def buffers(sites: Array) -> Any:
 
 def extracted(cells: Any, shapes: Any) -> Array:
     """The count in each shape. GeoPandas hands shapes over faster than GeoJSON does."""
-    frame = geopandas.GeoDataFrame(geometry=shapes)
+    frame = geopandas.GeoDataFrame(geometry=shapes, crs=4326)
     return np.asarray(exact_extract(cells, frame, "sum", output="pandas")["sum"])
 
 
@@ -87,7 +87,9 @@ def people(folder: Path, clinics: Path | None, raster: Path | None) -> None:
     rows = np.column_stack([sites, np.full(len(sites), KM)])
     table = save(folder / "clinics.csv", "lon,lat,radius_km", rows)
     with rasterio.open(raster) as file:
-        cells = NumPyRasterSource(file.read(1), *file.bounds, nodata=file.nodata)
+        cells = NumPyRasterSource(
+            file.read(1), *file.bounds, nodata=file.nodata, srs_wkt=file.crs.wkt
+        )
     header("Question", "disccover", "exactextract", "The whole command")
     for name, question, peer, flags in [
         ("Covered weight", "weight", union, []),

@@ -11,7 +11,7 @@ pub(super) const HIGH: usize = 11;
 pub(super) const LOW: usize = 5;
 pub(super) const SLIGHT: f64 = 0.02;
 
-/// A value at each node, or a coefficient for each power of t. Only the first few may be in use.
+/// A value at each node, or a coefficient for each power of t. Those past the degree are 0.
 pub(super) type Terms = [f64; HIGH + 1];
 
 /// For each degree, the Chebyshev–Lobatto nodes on [−1, 1], and the matrices from values there to
@@ -67,11 +67,20 @@ pub(super) fn interpolate(values: &Terms, degree: usize) -> (Terms, f64) {
 
 /// The value and the slope of a polynomial.
 #[inline]
-fn evaluate(terms: &[f64], t: f64) -> (f64, f64) {
-    terms
-        .iter()
-        .rev()
-        .fold((0.0, 0.0), |(value, slope), term| (value * t + term, slope * t + value))
+fn evaluate(terms: &Terms, t: f64) -> (f64, f64) {
+    // Estrin's scheme, whose chain of products is a third as long as Horner's.
+    let (square, fourth) = (t * t, (t * t) * (t * t));
+    let sum = |own: Terms| {
+        let four = |k: usize| (own[k] + own[k + 1] * t) + (own[k + 2] + own[k + 3] * t) * square;
+        four(0) + (four(4) + four(8) * fourth) * fourth
+    };
+    (sum(*terms), sum(slopes(terms)))
+}
+
+/// The derivative of a polynomial.
+#[inline]
+fn slopes(terms: &Terms) -> Terms {
+    std::array::from_fn(|k| terms.get(k + 1).map_or(0.0, |term| (k + 1) as f64 * term))
 }
 
 /// The antiderivative of x dy, by its powers of t.
@@ -79,13 +88,20 @@ pub(super) struct Moment([f64; 2 * HIGH + 1], usize);
 
 impl Moment {
     pub(super) fn new(x: &Terms, y: &Terms, degree: usize) -> Self {
+        const RECIPROCALS: [f64; 2 * HIGH + 1] = {
+            let (mut all, mut k) = ([0.0; 2 * HIGH + 1], 1);
+            while k <= 2 * HIGH {
+                all[k] = 1.0 / k as f64;
+                k += 1;
+            }
+            all
+        };
+        // Terms past the degree are zero, and loops of a fixed length are the faster.
         let mut terms = [0.0; 2 * HIGH + 1];
-        for k in 1..=degree {
-            let slope = k as f64 * y[k];
-            terms[k..=k + degree].iter_mut().zip(x).for_each(|(term, x)| *term += x * slope);
+        for k in 1..=HIGH {
+            (0..=HIGH).for_each(|i| terms[k + i] += x[i] * (k as f64 * y[k]));
         }
-        (1..=2 * degree).for_each(|k| terms[k] /= k as f64);
-        Self(terms, degree)
+        Self(std::array::from_fn(|k| terms[k] * RECIPROCALS[k]), degree)
     }
 
     #[inline]
@@ -157,7 +173,7 @@ pub(super) struct Run<'a> {
 impl Curve {
     #[inline]
     pub(super) fn evaluate(&self, axis: usize, t: f64) -> (f64, f64) {
-        evaluate(&self.terms[axis][..=self.degree], t)
+        evaluate(&self.terms[axis], t)
     }
 
     #[inline]
@@ -175,9 +191,8 @@ impl Curve {
         const PROBES: [f64; 4] = [-1.0, -0.35, 0.3, 1.0];
         let (mut cuts, mut count) = ([1.0; 2 * PROBES.len()], 0);
         for terms in self.terms.iter().filter(|_| self.degree > 1) {
-            let slopes: Terms =
-                std::array::from_fn(|k| terms.get(k + 1).map_or(0.0, |term| (k + 1) as f64 * term));
-            let slope = |t| evaluate(&slopes[..self.degree], t);
+            let slopes = slopes(terms);
+            let slope = |t| evaluate(&slopes, t);
             let probes = PROBES.map(|t| (t, slope(t).0));
             for pair in probes.windows(2).filter(|pair| (pair[0].1 < 0.0) != (pair[1].1 < 0.0)) {
                 cuts[count] = root([pair[0], pair[1]], slope);

@@ -9,7 +9,9 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use std::sync::Arc;
 
 use geom_core::kernel::earth::{Chart, Stroke};
-use geom_core::kernel::numeric::{V3, add, cross, distance_squared, dot, frame, scale, unit};
+use geom_core::kernel::numeric::{
+    V3, add, atan2, cross, distance_squared, dot, frame, scale, unit,
+};
 use geom_core::kernel::overlay::REFERENCE;
 use geom_core::{Earth, MethodError, Point, Rect, Vector};
 
@@ -249,6 +251,13 @@ fn length(points: &[V3]) -> f64 {
         .sqrt()
 }
 
+/// A number of turns, less the nearest whole one. Adding so large a number rounds away the fraction.
+#[inline]
+fn wrapped(turns: f64) -> f64 {
+    const WHOLE: f64 = 1.5 / f64::EPSILON;
+    turns - ((turns + WHOLE) - WHOLE)
+}
+
 fn unplaced(earth: Earth, point: V3) -> MethodError {
     let Point { x, y } = earth.from_sphere(point);
     MethodError::Failed(format!(
@@ -259,8 +268,7 @@ fn unplaced(earth: Earth, point: V3) -> MethodError {
 impl World {
     /// A point's longitude from the middle, in whole turns, from −½ to ½.
     fn turns(&self, point: V3) -> f64 {
-        let turns = point[1].atan2(point[0]) / TAU - self.middle / 360.0;
-        turns - turns.round()
+        wrapped(atan2(point[1], point[0]) / TAU - self.middle / 360.0)
     }
 
     fn place(&self, earth: Earth, turns: f64, point: V3) -> Option<Point> {
@@ -287,7 +295,7 @@ impl World {
         for (i, &point) in points.iter().enumerate() {
             let apart = self.turns(point) - middle;
             (turns[i], heights[i]) =
-                (apart - apart.round(), 0.5 + 0.5 * earth.equal_area_height(point[2]));
+                (wrapped(apart), 0.5 + 0.5 * earth.equal_area_height(point[2]));
         }
         let (across, roughness) = interpolate(&turns, degree);
         let nearest_pole =

@@ -137,7 +137,7 @@ impl Spread {
             let followed: Vec<_> = batch.par_chunks(CHUNK).enumerate().map(follow).collect();
             let (curves, terminals): (Vec<Vec<Curve>>, Vec<_>) =
                 followed.into_iter().collect::<Result<Vec<_>, MethodError>>()?.into_iter().unzip();
-            let mut runs: Vec<Run<'_>> = Vec::new();
+            let mut runs = Vec::with_capacity(3 * curves.iter().map(Vec::len).sum::<usize>());
             curves.iter().flatten().for_each(|curve| curve.add_runs(&mut runs));
             let stage = context.stage(done / batches, (done + 1.0) / batches);
             let integrals = match &self.density {

@@ -130,6 +130,8 @@ pub(super) fn spread(
         raster.warn(WarningKind::Coordinates, cause);
     }
     let Some(earth) = earth.filter(|_| !raster.is_in_plain_degrees()) else {
+        // Degrees stand as they are, too, if no shift from their datum is known.
+        earth.map(|_| raster.places()).transpose()?;
         if earth.is_some() && lattice.drop_repeated_column() {
             raster.warn(
                 WarningKind::Unused,

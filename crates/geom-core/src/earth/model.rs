@@ -68,8 +68,9 @@ impl Earth {
     #[doc(hidden)]
     #[inline]
     pub fn latitude(self, [x, y, z]: V3) -> f64 {
-        let lat = z.atan2((x * x + y * y).sqrt()).to_degrees();
-        if self == Self::Wgs84 { wgs84::geodetic(lat) } else { lat }
+        let cosine = (x * x + y * y).sqrt();
+        let lat = z.atan2(cosine).to_degrees();
+        if self == Self::Wgs84 { wgs84::geodetic(lat, (z, cosine)) } else { lat }
     }
 
     /// For a point of that sphere with this z, the share of a hemisphere's area that is nearer the

@@ -62,7 +62,11 @@ const fn artanh_ratio(square: f64) -> f64 {
 
 /// The sines and cosines of 2, 4, 6 and 8 times the angle.
 fn harmonics(angle: f64) -> [(f64, f64); 4] {
-    let first = (2.0 * angle).sin_cos();
+    multiples((2.0 * angle).sin_cos())
+}
+
+/// The sines and cosines of 1, 2, 3 and 4 times the angle that has these.
+fn multiples(first: (f64, f64)) -> [(f64, f64); 4] {
     let times = |a: (f64, f64), b: (f64, f64)| (a.0 * b.1 + a.1 * b.0, a.1 * b.1 - a.0 * b.0);
     let second = times(first, first);
     [first, second, times(first, second), times(second, second)]
@@ -77,13 +81,26 @@ pub(super) fn conformal(lat: f64) -> f64 {
     lat + shift(&TO_CONFORMAL, lat.to_radians()).to_degrees()
 }
 
-/// Undoes [`conformal`]. The series is good to 1e-12 radians, and a step of Newton's method then
+/// Undoes [`conformal`], given that latitude's sine and cosine too. The series is good to 1e-12 radians, and a step of Newton's method then
 /// makes it the inverse to a rounding.
-pub(super) fn geodetic(lat: f64) -> f64 {
-    let guess = lat + shift(&TO_GEODETIC, lat.to_radians()).to_degrees();
-    let waves = harmonics(guess.to_radians());
-    let back: f64 = TO_CONFORMAL.iter().zip(waves).map(|(term, wave)| term * wave.0).sum();
-    guess + (lat - guess - back.to_degrees()) / (1.0 + 2.0 * TO_CONFORMAL[0] * waves[0].1)
+pub(super) fn geodetic(lat: f64, (sine, cosine): (f64, f64)) -> f64 {
+    let sum = |series: &[f64; 4], waves: [(f64, f64); 4]| {
+        series.iter().zip(waves).map(|(term, wave)| term * wave.0).sum::<f64>()
+    };
+    let doubled = (2.0 * sine * cosine, (cosine - sine) * (cosine + sine));
+    let step = sum(&TO_GEODETIC, multiples(doubled));
+    // Twice the step is under 0.007, so three terms of each series turn the angle by it.
+    let (turn, square) = (2.0 * step, 4.0 * step * step);
+    let (up, across) = (
+        turn * (1.0 - square / 6.0 * (1.0 - square / 20.0)),
+        1.0 - square / 2.0 * (1.0 - square / 12.0),
+    );
+    let waves =
+        multiples((doubled.0 * across + doubled.1 * up, doubled.1 * across - doubled.0 * up));
+    let guess = lat + step.to_degrees();
+    guess
+        + (lat - guess - sum(&TO_CONFORMAL, waves).to_degrees())
+            / (1.0 + 2.0 * TO_CONFORMAL[0] * waves[0].1)
 }
 
 /// The conformal latitude in degrees and the radius in radians of a circle's cap. It is centred

@@ -79,7 +79,7 @@ impl Keys<'_> {
         } else if let Some(code) = self.code(PROJECTED).filter(|_| is_projected) {
             return Ok(Some(Crs::of_file(&format!("EPSG:{code}"))));
         } else if let Some(text) =
-            esri.filter(|_| self.code(MODEL) != Some(2) || self.code(GEOGRAPHIC).is_none())
+            esri.filter(|text| text.starts_with("PROJCS") || self.base().is_none())
         {
             return Ok(Some(Crs::of_file(text)));
         }
