@@ -1,4 +1,5 @@
-//! Drops circles that others outrank everywhere in a cell, in the plane and on the sphere alike.
+//! Drops circles that others outrank everywhere in a cell. The sphere's sweep uses this; the tiles
+//! have a vector copy, in `tiling/prune.rs`.
 //!
 //! The power of a point for a circle is its squared distance from the centre less the squared
 //! radius; for a cap, take the chords. It is negative inside. If `limit` circles have less power

@@ -14,6 +14,8 @@ use serde::{Deserialize, Serialize};
 use crate::cap_cull::Cull;
 use crate::charted::Charted;
 
+type Runs = Vec<Vec<DepthPiece<V3>>>;
+
 #[derive(Default, Serialize, Deserialize)]
 struct EarthExact {}
 
@@ -84,10 +86,8 @@ fn on_sphere(
     context: &Context,
 ) -> Result<Vec<f64>, MethodError> {
     let (earth, borders) = (input.earth()?, Borders::on_earth(input.region()));
-    let (cull, live) = culled(caps, depth, context)?;
+    let (live, runs) = swept(input, caps, depth, context)?;
     let arrangement = EarthArrangement::new(&live, &borders, earth);
-    let is_deep = |point| cull.is_full(point);
-    let runs = trace_depths(&arrangement, &arrangement.curves(), depth, is_deep, context)?;
     let origin = arrangement.origin_for(runs.iter().flatten().map(|traced| &traced.piece));
     let sum = |run: &Vec<DepthPiece<V3>>| {
         let mut sums = DepthSums::default();
@@ -127,13 +127,25 @@ pub(super) fn caps(input: &EarthAreaInput) -> Vec<Cap> {
     input.circles().par_iter().with_min_len(4096).map(GeoCircle::cap).collect()
 }
 
-/// The full cells, and the caps that may lie on the outline.
-pub(super) fn culled(
+/// The caps that may show, and the pieces of their arrangement on the sphere that bound each depth.
+pub(super) fn swept(
+    input: &EarthAreaInput,
     caps: &[Cap],
     depth: usize,
     context: &Context,
-) -> Result<(Cull, Vec<Cap>), MethodError> {
+) -> Result<(Vec<Cap>, Runs), MethodError> {
     let cull = Cull::new(caps, depth, context.cancel_token().cloned().unwrap_or_default());
-    let live = caps.iter().zip(&cull.live).filter(|entry| *entry.1).map(|entry| *entry.0).collect();
-    context.check_cancelled().map(|()| (cull, live))
+    let live: Vec<Cap> =
+        caps.iter().zip(&cull.live).filter(|entry| *entry.1).map(|entry| *entry.0).collect();
+    context.check_cancelled()?;
+    let borders = Borders::on_earth(input.region());
+    let arrangement = EarthArrangement::new(&live, &borders, input.earth()?);
+    let runs = trace_depths(
+        &arrangement,
+        &arrangement.curves(),
+        depth,
+        |point| cull.is_full(point),
+        context,
+    )?;
+    Ok((live, runs))
 }

@@ -3,16 +3,14 @@
 use std::f64::consts::PI;
 
 use geom_core::kernel::arrangement::{
-    Arrangement, Borders, CirclePoint, Curve, FULL_CIRCLE, Piece, SmallCircle, boundary_pieces,
-    pseudo_angle, trace_depths,
+    CirclePoint, Curve, FULL_CIRCLE, Piece, SmallCircle, boundary_pieces, pseudo_angle,
 };
-use geom_core::kernel::earth::EarthArrangement;
 use geom_core::kernel::numeric::V3;
 use geom_core::kernel::shapes::{Anchored, Cap, ring_edges, signed_area};
 use geom_core::problems::EarthAreaInput;
 use geom_core::{Context, GeoRegion, MethodError, Point, Rect, Region};
 
-use super::earth_area::{caps, culled, earth_area_in};
+use super::earth_area::{caps, earth_area_in, swept};
 use crate::charted::Charted;
 use crate::tracing::{TracedArc, Tracing};
 
@@ -96,10 +94,7 @@ fn outline(
             return Ok((caps, pieces));
         }
     }
-    let ((cull, live), borders) = (culled(&caps, 1, context)?, Borders::on_earth(input.region()));
-    let arrangement = EarthArrangement::new(&live, &borders, earth);
-    let runs =
-        trace_depths(&arrangement, &arrangement.curves(), 1, |point| cull.is_full(point), context)?;
+    let (live, runs) = swept(input, &caps, 1, context)?;
     Ok((live, boundary_pieces(runs, covered).collect()))
 }
 

@@ -12,6 +12,7 @@ mod overlap_table;
 mod overlaps;
 mod per_cap;
 mod per_circle;
+mod point_sums;
 mod points_in_parts;
 pub mod weighed;
 

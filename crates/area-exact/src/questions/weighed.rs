@@ -3,23 +3,21 @@
 //! With a density, the same tiles and sweeps find the same pieces, which go to a ledger and not
 //! straight to a sum. With points, each is asked which circles reach it.
 
-use std::collections::HashMap;
-
-use geom_core::kernel::arrangement::{Arrangement, Borders, DepthPiece, Piece, trace_depths};
-use geom_core::kernel::earth::EarthArrangement;
-use geom_core::kernel::numeric::{Sum, V3};
+use geom_core::kernel::arrangement::{Borders, DepthPiece, Piece};
+use geom_core::kernel::earth::{Chart, EarthArrangement};
+use geom_core::kernel::numeric::V3;
 use geom_core::kernel::shapes::ring_edges;
-use geom_core::problems::{AreaAnswer, Overlap, Scene};
-use geom_core::{Circle, Context, Domain, MethodError, Point};
+use geom_core::problems::{AreaAnswer, EarthAreaInput, Overlap, Scene};
+use geom_core::{Circle, Context, Domain, GeoCircle, MethodError, Point};
 
-use super::earth_area::{caps, culled};
+use super::earth_area::{caps, swept};
 use super::per_circle::per_circle_in;
-use super::{inclusive, overlaps, per_cap, points_in_parts};
+use super::{inclusive, overlaps, per_cap, point_sums, points_in_parts};
 use crate::charted::Charted;
 use crate::disk_areas::disk_outlines;
 use crate::job::{Job, Tally};
 use crate::leaf::Outline;
-use crate::weights::{Ledger, Path, Reach, Spread, Weight, WeightedPoints};
+use crate::weights::{Ledger, Path, Spread, Weight, WeightedPoints};
 
 pub use super::points_in_parts::Parts;
 
@@ -109,88 +107,19 @@ pub fn by_depth(
     let spread = match weight {
         Weight::Spread(spread) => spread,
         Weight::Points(points) => {
-            let add = |sums: &mut Vec<Sum>, weight: f64, circles: &mut Vec<usize>| {
-                let own = circles.len().min(depth);
-                sums.resize(sums.len().max(own + 1), Sum::default());
-                sums[own].add(weight);
-            };
-            let mut sums = vec![Sum::default(); depth + 1];
-            for part in points.tally(
-                (&Reach::new(scene), depth),
-                &points.within(scene, whole),
-                context,
-                add,
-            )? {
-                sums.iter_mut().zip(part).for_each(|(sum, own)| sum.merge(own));
-            }
-            for deeper in (1..=depth).rev() {
-                let own = sums[deeper];
-                sums[deeper - 1].merge(own);
-            }
-            return Ok(ByDepth {
-                at_least: sums[1..].iter().map(|sum| sum.value()).collect(),
-                total: sums[0].value(),
-                goes_beyond: false,
-            });
+            let mut at_least = point_sums::by_depth(scene, whole, points, depth, context)?;
+            return Ok(ByDepth { total: at_least.remove(0), at_least, goes_beyond: false });
         }
     };
     let (total, context) =
         (total(scene, spread, &context.stage(0.0, 0.3))?, &context.stage(0.3, 1.0));
-    let weighed = match scene {
-        Scene::Plane(input) => Job::new(input.circles(), input.region(), depth, true)
-            .run_in::<Depths>(context)?
-            .0
-            .weigh(spread, None, areas, context)?,
-        Scene::Earth(input) => {
-            let (earth, caps) = (input.earth()?, caps(input));
-            if let Some(own) = Charted::new(&caps, input.region(), earth) {
-                own.plain_job(depth).run_in::<Depths>(context)?.0.weigh(
-                    spread,
-                    Some(&own.chart),
-                    areas,
-                    context,
-                )?
-            } else {
-                let ((cull, live), borders) = (
-                    culled(&caps, depth.min(caps.len().max(1)), context)?,
-                    Borders::on_earth(input.region()),
-                );
-                let (arrangement, mut ledger) =
-                    (EarthArrangement::new(&live, &borders, earth), Ledger::default());
-                let limit = depth.min(caps.len().max(1));
-                for DepthPiece { piece, depth, sign } in trace_depths(
-                    &arrangement,
-                    &arrangement.curves(),
-                    limit,
-                    |point| cull.is_full(point),
-                    &context.quiet(),
-                )?
-                .into_iter()
-                .flatten()
-                {
-                    let bounded = if piece.is_arc() { depth..depth + 1 } else { 0..depth };
-                    ledger.add(Path::of_piece(&live, &piece), bounded.map(|depth| (depth, sign)));
-                }
-                ledger.weigh(spread, None, areas, context)?
-            }
+    let (Depths(ledger), chart) = match scene {
+        Scene::Plane(input) => {
+            (Job::new(input.circles(), input.region(), depth, true).run_in(context)?, None)
         }
+        Scene::Earth(input) => depths_on_earth(input, depth, context)?,
     };
-    // A raster may go round the Earth and leave out a pole, which then no outline need come near.
-    let holds_a_bare_pole = || {
-        let Scene::Earth(input) = scene else { return false };
-        let poles = [90.0, -90.0]
-            .map(|lat| Point::new(0.0, lat))
-            .into_iter()
-            .filter(|&pole| spread.stops_short_of(pole));
-        let poles = WeightedPoints::new(poles.collect(), Vec::new(), input.earth().ok());
-        let is_reached = |pole: Point| {
-            input.circles().iter().any(|own| {
-                (own.center().y - pole.y).abs().to_radians() * own.earth().radius() < own.radius()
-            })
-        };
-        poles.points().iter().any(|&pole| is_reached(pole))
-            && poles.within(scene, None).into_iter().any(|pole| is_reached(poles.points()[pole]))
-    };
+    let weighed = ledger.weigh(spread, chart.as_ref(), areas, context)?;
     let mut most = total;
     let in_order = |(weight, &area): (f64, &f64)| {
         most = if Some(area) == scene.region_area() { total } else { weight.min(most) };
@@ -199,8 +128,42 @@ pub fn by_depth(
     Ok(ByDepth {
         at_least: weighed.weights.into_iter().zip(areas).map(in_order).collect(),
         total,
-        goes_beyond: weighed.goes_beyond || holds_a_bare_pole(),
+        goes_beyond: weighed.goes_beyond || covers_a_bare_pole(scene, spread),
     })
+}
+
+/// The outlines of the depths, and their chart if they are on one.
+fn depths_on_earth(
+    input: &EarthAreaInput,
+    depth: usize,
+    context: &Context,
+) -> Result<(Depths, Option<Chart>), MethodError> {
+    let caps = caps(input);
+    if let Some(own) = Charted::new(&caps, input.region(), input.earth()?) {
+        return Ok((own.plain_job(depth).run_in(context)?, Some(own.chart)));
+    }
+    let (live, runs) = swept(input, &caps, depth.min(caps.len().max(1)), &context.quiet())?;
+    let mut ledger = Ledger::default();
+    for DepthPiece { piece, depth, sign } in runs.into_iter().flatten() {
+        let bounded = if piece.is_arc() { depth..depth + 1 } else { 0..depth };
+        ledger.add(Path::of_piece(&live, &piece), bounded.map(|depth| (depth, sign)));
+    }
+    Ok((Depths(ledger), None))
+}
+
+/// A raster may go round the Earth and leave out a pole, which then no outline need come near.
+fn covers_a_bare_pole(scene: &Scene, spread: &Spread) -> bool {
+    let Scene::Earth(input) = scene else { return false };
+    let reaches = |own: &GeoCircle, pole: Point| {
+        (own.center().y - pole.y).abs().to_radians() * own.earth().radius() < own.radius()
+    };
+    let is_bare = |&pole: &Point| {
+        spread.stops_short_of(pole) && input.circles().iter().any(|own| reaches(own, pole))
+    };
+    let poles = [90.0, -90.0].map(|lat| Point::new(0.0, lat)).into_iter().filter(is_bare);
+    !WeightedPoints::new(poles.collect(), Vec::new(), input.earth().ok())
+        .within(scene, None)
+        .is_empty()
 }
 
 /// Each circle's weight in the region, and the weight in it alone.
@@ -210,7 +173,6 @@ pub fn by_depth(
 pub fn per_circle(
     scene: &Scene,
     weight: &Weight,
-
     context: &Context,
 ) -> Result<Vec<[f64; 2]>, MethodError> {
     let count = match scene {
@@ -219,26 +181,7 @@ pub fn per_circle(
     };
     let spread = match weight {
         Weight::Spread(spread) => spread,
-        Weight::Points(points) => {
-            let add = |sums: &mut HashMap<usize, [f64; 2]>,
-                       weight: f64,
-                       circles: &mut Vec<usize>| {
-                for &circle in &*circles {
-                    let sum = sums.entry(circle).or_default();
-                    *sum =
-                        [sum[0] + weight, sum[1] + if circles.len() == 1 { weight } else { 0.0 }];
-                }
-            };
-            let mut sums = vec![[0.0; 2]; count];
-            for (circle, own) in points
-                .tally((&Reach::new(scene), usize::MAX), &points.within(scene, None), context, add)?
-                .into_iter()
-                .flatten()
-            {
-                sums[circle] = [0, 1].map(|k| sums[circle][k] + own[k]);
-            }
-            return Ok(sums);
-        }
+        Weight::Points(points) => return point_sums::per_circle(scene, points, count, context),
     };
     // The first accounts are the disks, and the next what is in each alone.
     let on_tiles = |circles: &[Circle], region| {
@@ -307,25 +250,7 @@ pub fn overlaps(
 ) -> Result<[Vec<Overlap>; 2], MethodError> {
     let exclusive = match weight {
         Weight::Spread(spread) => overlaps::exclusive_in(scene, Some(spread), max_sets, context)?,
-        Weight::Points(points) => {
-            let add =
-                |sums: &mut HashMap<Vec<usize>, f64>, weight: f64, circles: &mut Vec<usize>| {
-                    circles.sort_unstable();
-                    *sums.entry(circles.clone()).or_default() += weight;
-                };
-            let mut sums = std::collections::BTreeMap::<_, f64>::new();
-            for (circles, own) in points
-                .tally((&Reach::new(scene), usize::MAX), &points.within(scene, None), context, add)?
-                .into_iter()
-                .flatten()
-            {
-                *sums.entry(circles).or_default() += own;
-            }
-            sums.into_iter()
-                .filter(|own| !own.0.is_empty() && own.1 > 0.0)
-                .map(|(circles, sum)| Overlap::new(circles, sum))
-                .collect()
-        }
+        Weight::Points(points) => point_sums::exclusive(scene, points, context)?,
     };
     let inclusive =
         if wants_inclusive { inclusive::inclusive(&exclusive, max_sets)? } else { Vec::new() };

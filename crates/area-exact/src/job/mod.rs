@@ -1,12 +1,13 @@
-//! The engine for the plane: cuts it into tiles until each is simple, and sums what is found in
+//! The engine: cuts the plane, or a chart of the Earth, into tiles until each is simple, and sums what is found in
 //! them.
 //!
 //! The cuts and the order of every sum depend on the input alone, so the result has the same bits
 //! on any number of threads. The sizes here are tuned on the scenes of `docs/benchmarks.md`; unless
 //! one says otherwise, it changes only the time and the last bits of a sum.
 
+mod sizing;
+
 use std::cell::RefCell;
-use std::f64::consts::PI;
 
 use fearless_simd::{Level, dispatch};
 use geom_core::kernel::arrangement::Disk;
@@ -16,28 +17,11 @@ use geom_core::kernel::overlay::ClippedRegion;
 use geom_core::{CancelToken, Circle, Context, MethodError, Rect, Region};
 use rayon::prelude::*;
 
+use self::sizing::{Crowding, FEW_CIRCLES, LEAF_CIRCLES};
 use crate::copies::distinct;
 use crate::leaf::{Leaf, LeafJob, Outline};
-use crate::tiling::{
-    CHUNK, CircleStats, CoverMask, Grid, LEAF_PAIRS, NO_DISK, Pruner, Tile, quarters,
-};
+use crate::tiling::{CHUNK, CircleStats, CoverMask, Grid, NO_DISK, Pruner, Tile, quarters};
 
-/// The most circles in a leaf where they overlap little.
-const SHALLOW_CIRCLES: usize = 2400;
-/// The most pairs of a circle and an edge in such a leaf.
-const SHALLOW_PAIRS: usize = 4 * LEAF_PAIRS;
-/// The most circles in a leaf where each may overlap all the others.
-const LEAF_CIRCLES: usize = 320;
-/// The same in a crowd, where the work grows as the square of the count.
-const CROWD_CIRCLES: usize = 64;
-/// With no more circles than this, or edges, a cut would copy more than it saves.
-const FEW_CIRCLES: usize = 16;
-const FEW_EDGES: usize = 64;
-/// Pruning by power pays once a tile is at most this many mean radii wide.
-const PRUNED_RADII: f64 = 4.0;
-/// Pruning cannot leave fewer circles than the depth limit, so a leaf may hold this many times
-/// that besides.
-const PRUNING_ROOM: usize = 4;
 /// A *crowd* is a set of circles larger than their tile, which cutting may never separate. Cutting
 /// goes on while it has copied most of a crowd into fewer tiles than an eighth of its circles. If
 /// it comes to that, it is undone back to this many, and those are solved whole.
@@ -46,12 +30,6 @@ const FEW_COPIES: f64 = 16.0;
 /// Pruning leaves as many copies of a circle as the depth. Beyond this many, one stands for all.
 const MANY_COPIES: usize = 32;
 
-/// For accuracy: a leaf is at most this many times as wide as a circle whose own figures are asked
-/// for. Its frame then rounds that circle's place by 1e-13 of the radius.
-const WIDEST_FOR_EACH: f64 = 2e3;
-/// For accuracy: a leaf's side squared is at most this many times its disks' area. Green's sum then
-/// cancels at most five digits, which leaves the eleven that are promised.
-const SPARSEST: f64 = 1e5;
 /// For accuracy: a tile this much smaller than its circles and the scene holds under 1e-18 of the
 /// area, so any answer for it will do.
 const SPECK: f64 = 1e-9;
@@ -81,15 +59,6 @@ pub(crate) struct Job<'a> {
     is_per_circle: bool,
     /// The chart that the plane is, if areas are to be those on the Earth.
     chart: Option<&'a Chart>,
-}
-
-/// How crowded a tile is.
-#[derive(Clone, Copy)]
-struct Crowding {
-    stats: CircleStats,
-    mean_radius: f64,
-    /// How many of its circles cover a point, on average.
-    mean_depth: f64,
 }
 
 thread_local! {
@@ -248,41 +217,6 @@ impl<'a> Job<'a> {
             .then(|| self.solve(&culled, Some(&mask)))
     }
 
-    /// The most circles that a deeply covered leaf may have.
-    fn capacity(&self, tile: &Tile<'_>, crowding: &Crowding) -> usize {
-        // A wide tile may be far less deep than the limit, and cutting it then parts its circles.
-        let for_depth =
-            if crowding.is_tight(tile) { self.limit(tile).saturating_mul(PRUNING_ROOM) } else { 0 };
-        for_depth.saturating_add(if crowding.is_crowd(tile) { CROWD_CIRCLES } else { LEAF_CIRCLES })
-    }
-
-    /// Whether it is quick to solve however its circles overlap.
-    fn is_always_quick(&self, tile: &Tile<'_>, crowding: &Crowding) -> bool {
-        let (circles, edges) = (tile.circles.len(), tile.clip.edges.len());
-        let few_pairs =
-            circles * edges <= LEAF_PAIRS || circles <= FEW_CIRCLES || edges <= FEW_EDGES;
-        circles <= self.capacity(tile, crowding) && few_pairs
-    }
-
-    /// Whether its frame would round away digits that its smallest circle must keep.
-    fn loses_a_circle(&self, tile: &Tile<'_>, crowding: &Crowding) -> bool {
-        self.is_per_circle && tile.clip.rect.size() > WIDEST_FOR_EACH * crowding.stats.least
-    }
-
-    /// Whether it is quick to solve as it is, and dense enough to keep its digits.
-    fn is_leaf(&self, tile: &Tile<'_>, crowding: &Crowding) -> bool {
-        let (circles, edges) = (tile.circles.len(), tile.clip.edges.len());
-        let is_sparse = tile.base_depth == 0
-            && circles > 1
-            && tile.clip.rect.size().powi(2) > SPARSEST * PI * crowding.stats.squares;
-        let is_quick_as_shallow = !CoverMask::is_deep(crowding.mean_depth, self.limit(tile))
-            && circles <= SHALLOW_CIRCLES
-            && circles * edges <= SHALLOW_PAIRS;
-        (is_quick_as_shallow || self.is_always_quick(tile, crowding))
-            && !is_sparse
-            && !self.loses_a_circle(tile, crowding)
-    }
-
     /// Drops the circles that others outrank, where that pays.
     fn prune(&self, tile: &mut Tile<'_>, crowding: &Crowding) {
         let (limit, extent) = (self.limit(tile), Disk::GIANT * self.bounds.size());
@@ -363,26 +297,6 @@ impl<'a> Job<'a> {
         let mut tally = T::default();
         LEAF.with_borrow_mut(|leaf| tally.add(leaf.trace(job, tile, mask), self.circles));
         tally
-    }
-}
-
-impl Crowding {
-    fn of(tile: &Tile<'_>, stats: CircleStats) -> Self {
-        let mean_radius = stats.radii / tile.circles.len() as f64;
-        // Its circles' centres are spread over the tile and a radius round it.
-        let mean_depth = PI * stats.squares / tile.clip.rect.grown(mean_radius).area();
-        Self { stats, mean_radius, mean_depth }
-    }
-
-    /// Whether nearly all its circles are larger than it is.
-    fn is_crowd(&self, tile: &Tile<'_>) -> bool {
-        // Each radius counts up to the tile's size.
-        self.mean_radius >= 0.9 * tile.clip.rect.size()
-    }
-
-    /// Whether its circles are so large beside it that they may all overlap.
-    fn is_tight(&self, tile: &Tile<'_>) -> bool {
-        tile.clip.rect.size() <= PRUNED_RADII * self.mean_radius
     }
 }
 

@@ -1,123 +1,22 @@
-//! Files of weights: a GeoTIFF, polygons with a count, or points.
+//! Points and polygons with their counts.
 
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use geom_core::{Length, Message, Point, Polygon, Unit, Warning, WarningKind};
+use geom_core::{Length, Message, Unit, Warning, WarningKind};
 
+use super::{WeightFile, WeightOptions, WeightShapes};
 use crate::formats::{self, Contents};
 use crate::layer::place_among;
-use crate::raster::{Raster, is_tiff};
 use crate::summary::counted;
 use crate::table::{Style, Wanted};
 use crate::text::excerpt;
-use crate::{Crs, Decimal, FileError, Layer, Sites, Source, Space, Summary, TableOptions};
+use crate::{FileError, Layer, Sites, Source, Space, Summary, TableOptions};
 
 /// The name under which each point of a layer is told how many its feature has. No file has it.
 const POINTS: &str = "\0points";
 
-/// How to read a file of weights.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct WeightOptions {
-    /// The field that holds each polygon's or point's count. Without one, each point weighs 1.
-    pub field: Option<String>,
-    /// A raster's band, by its number from 1 or its description, if it has several.
-    pub band: Option<String>,
-    /// The coordinate system, if the file names none.
-    pub crs: Option<Crs>,
-    /// The layer or the sheet, in a file that has several.
-    pub layer: Option<String>,
-    /// A table's columns of x and y, or of longitude and latitude, whichever the scene has.
-    pub columns: Option<[String; 2]>,
-    /// The decimal mark.
-    pub decimal: Option<Decimal>,
-    /// Whether to leave out rows with no usable position or count, with a warning, and not refuse
-    /// the file.
-    pub skip_invalid: bool,
-}
-
-/// A file of weights that has been found. A raster stays on the disk.
-#[derive(Clone, Debug)]
-pub enum WeightSource {
-    /// A GeoTIFF's path.
-    OnDisk(PathBuf),
-    /// Any other file.
-    InMemory(Source),
-}
-
-/// What a file of weights holds.
-pub enum WeightShapes {
-    /// A raster.
-    Raster(Box<Raster>),
-    /// Each feature's polygons in the scene's space, with its count, and the edges that join their
-    /// corners on the Earth.
-    Polygons(Vec<(Vec<Polygon>, f64)>, geom_core::Edges),
-    /// The points with their counts, and their rows with the names of the columns.
-    Points(Vec<(Point, f64)>, Box<Sites>, Vec<String>),
-}
-
-/// A file of weights that has been read.
-pub struct WeightFile {
-    /// What it holds.
-    pub shapes: WeightShapes,
-    /// How it was read.
-    pub summary: Summary,
-    /// What was odd in it.
-    pub warnings: Vec<Warning>,
-}
-
-impl WeightSource {
-    /// Finds a file, or reads standard input if the path is `-`.
-    ///
-    /// # Errors
-    /// It cannot be read.
-    pub fn open(path: &Path) -> Result<Self, FileError> {
-        let mut start = [0; 4];
-        let is_raster = path.is_file()
-            && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-            && is_tiff(&start);
-        if is_raster {
-            Ok(Self::OnDisk(path.into()))
-        } else {
-            Source::open(path).map(Self::InMemory)
-        }
-    }
-
-    /// The file's name.
-    pub fn path(&self) -> &Path {
-        match self {
-            Self::OnDisk(path) | Self::InMemory(Source { path, .. }) => path,
-        }
-    }
-
-    /// Reads it for a scene in this space.
-    ///
-    /// # Errors
-    /// It is broken, or a count is missing, negative or no number.
-    pub fn read(self, options: &WeightOptions, space: Space) -> Result<WeightFile, FileError> {
-        let path = self.path().to_owned();
-        let bytes = match self {
-            Self::OnDisk(_) => None,
-            Self::InMemory(source) => match source.gunzipped()? {
-                source if is_tiff(&source.bytes) => Some(source.bytes),
-                source => return read_vectors(source, options, space).map_err(for_weights),
-            },
-        };
-        let band = options.band.as_ref().or(options.field.as_ref());
-        let raster = Raster::open(&path, bytes, band.map(String::as_str), options.crs.as_ref())?;
-        let unit = raster.summary().crs.as_ref().and_then(Crs::unit);
-        let summary = Summary { space, coordinate_unit: unit, ..raster.summary().clone() };
-        Ok(WeightFile {
-            shapes: WeightShapes::Raster(raster.into()),
-            summary,
-            warnings: Vec::new(),
-        })
-    }
-}
-
 /// The readers' advice names the settings of circles and regions. This names those of weights.
-fn for_weights(error: FileError) -> FileError {
+pub(super) fn for_weights(error: FileError) -> FileError {
     let advice = error.worded(|setting| format!("\0{}\0", setting.name()));
     let names = |settings: &[&str]| {
         advice.split('\0').skip(1).step_by(2).any(|own| settings.contains(&own))
@@ -135,7 +34,7 @@ fn for_weights(error: FileError) -> FileError {
     }
 }
 
-fn read_vectors(
+pub(super) fn read_vectors(
     source: Source,
     options: &WeightOptions,
     space: Space,

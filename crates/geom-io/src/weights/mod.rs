@@ -1,0 +1,112 @@
+//! Files of weights: a GeoTIFF, polygons with a count, or points.
+
+mod vectors;
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use geom_core::{Point, Polygon, Warning};
+
+use self::vectors::{for_weights, read_vectors};
+use crate::raster::{Raster, is_tiff};
+use crate::{Crs, Decimal, FileError, Sites, Source, Space, Summary};
+
+/// How to read a file of weights.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct WeightOptions {
+    /// The field that holds each polygon's or point's count. Without one, each point weighs 1.
+    pub field: Option<String>,
+    /// A raster's band, by its number from 1 or its description, if it has several.
+    pub band: Option<String>,
+    /// The coordinate system, if the file names none.
+    pub crs: Option<Crs>,
+    /// The layer or the sheet, in a file that has several.
+    pub layer: Option<String>,
+    /// A table's columns of x and y, or of longitude and latitude, whichever the scene has.
+    pub columns: Option<[String; 2]>,
+    /// The decimal mark.
+    pub decimal: Option<Decimal>,
+    /// Whether to leave out rows with no usable position or count, with a warning, and not refuse
+    /// the file.
+    pub skip_invalid: bool,
+}
+
+/// A file of weights that has been found. A raster stays on the disk.
+#[derive(Clone, Debug)]
+pub enum WeightSource {
+    /// A GeoTIFF's path.
+    OnDisk(PathBuf),
+    /// Any other file.
+    InMemory(Source),
+}
+
+/// What a file of weights holds.
+pub enum WeightShapes {
+    /// A raster.
+    Raster(Box<Raster>),
+    /// Each feature's polygons in the scene's space, with its count, and the edges that join their
+    /// corners on the Earth.
+    Polygons(Vec<(Vec<Polygon>, f64)>, geom_core::Edges),
+    /// The points with their counts, and their rows with the names of the columns.
+    Points(Vec<(Point, f64)>, Box<Sites>, Vec<String>),
+}
+
+/// A file of weights that has been read.
+pub struct WeightFile {
+    /// What it holds.
+    pub shapes: WeightShapes,
+    /// How it was read.
+    pub summary: Summary,
+    /// What was odd in it.
+    pub warnings: Vec<Warning>,
+}
+
+impl WeightSource {
+    /// Finds a file, or reads standard input if the path is `-`.
+    ///
+    /// # Errors
+    /// It cannot be read.
+    pub fn open(path: &Path) -> Result<Self, FileError> {
+        let mut start = [0; 4];
+        let is_raster = path.is_file()
+            && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+            && is_tiff(&start);
+        if is_raster {
+            Ok(Self::OnDisk(path.into()))
+        } else {
+            Source::open(path).map(Self::InMemory)
+        }
+    }
+
+    /// The file's name.
+    pub fn path(&self) -> &Path {
+        match self {
+            Self::OnDisk(path) | Self::InMemory(Source { path, .. }) => path,
+        }
+    }
+
+    /// Reads it for a scene in this space.
+    ///
+    /// # Errors
+    /// It is broken, or a count is missing, negative or no number.
+    pub fn read(self, options: &WeightOptions, space: Space) -> Result<WeightFile, FileError> {
+        let path = self.path().to_owned();
+        let bytes = match self {
+            Self::OnDisk(_) => None,
+            Self::InMemory(source) => match source.gunzipped()? {
+                source if is_tiff(&source.bytes) => Some(source.bytes),
+                source => return read_vectors(source, options, space).map_err(for_weights),
+            },
+        };
+        let band = options.band.as_ref().or(options.field.as_ref());
+        let raster = Raster::open(&path, bytes, band.map(String::as_str), options.crs.as_ref())?;
+        let unit = raster.summary().crs.as_ref().and_then(Crs::unit);
+        let summary = Summary { space, coordinate_unit: unit, ..raster.summary().clone() };
+        Ok(WeightFile {
+            shapes: WeightShapes::Raster(raster.into()),
+            summary,
+            warnings: Vec::new(),
+        })
+    }
+}
