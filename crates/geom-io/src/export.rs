@@ -26,7 +26,7 @@ pub fn geojson(parts: &[(Polygons, f64)], tolerance: f64) -> String {
     geojson_in(parts, tolerance, None)
 }
 
-/// [`geojson`] for projected coordinates, which names their system in the member `crs`. RFC 7946
+/// [`geojson()`] for projected coordinates, which names their system in the member `crs`. RFC 7946
 /// dropped that, but without it GIS programs take the numbers for degrees.
 pub fn geojson_in(parts: &[(Polygons, f64)], tolerance: f64, crs: Option<&Crs>) -> String {
     let mut text = Vec::new();
