@@ -94,5 +94,5 @@ def growth(folder: Path) -> None:
         few, many = in_turn(*(partial(ours, "area-1", path) for path in paths))
         path = paths[1]
         command = ["time", "-f", "%M", str(ROOT / "target/release/disccover"), "area", str(path)]
-        kilobytes = int(subprocess.run(command, check=True, capture_output=True).stderr)
+        kilobytes = int(subprocess.run(command, check=True, capture_output=True).stderr.split()[-1])
         row(name, few, many, f"{many.seconds / few.seconds:.1f}", f"{kilobytes // 1000} MB")
