@@ -70,8 +70,9 @@ pub fn columns(rows: &[Vec<String>]) -> String {
     let right: Vec<bool> = (0..count).map(|i| i > 0 && cells(i).skip(1).all(numeric)).collect();
     let line = |row: &Vec<String>| {
         let pad = |(i, cell): (usize, &String)| {
-            let (cell, width) = (printable(cell), widths[i]);
-            if right[i] { format!("{cell:>width$}") } else { format!("{cell:<width$}") }
+            // A width in a format string may not pass 65,535.
+            let room = " ".repeat(widths[i] - cell.chars().count());
+            if right[i] { room + &printable(cell) } else { printable(cell) + &room }
         };
         row.iter().enumerate().map(pad).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
     };
@@ -81,6 +82,12 @@ pub fn columns(rows: &[Vec<String>]) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_column_may_be_of_any_width() {
+        let text = columns(&[vec!["a".into(), "b".into()], vec!["x".repeat(70_000), "1".into()]]);
+        assert_eq!(text.lines().map(str::len).collect::<Vec<_>>(), [70_003; 2]);
+    }
 
     #[test]
     fn formulas_are_disarmed_and_come_back() {

@@ -119,7 +119,7 @@ impl Args {
                 [if kind == "exclusive" { "In exactly" } else { "In at least" }, "Area", "Weight"];
             let cells = |overlap: &Overlap| {
                 let figures = std::iter::once(overlap.area()).chain(weight(kind, overlap));
-                std::iter::once(name(overlap))
+                std::iter::once(shortened(name(overlap), overlap.circles().len()))
                     .chain(figures.map(|own| rounded(own, DIGITS)))
                     .collect()
             };
@@ -130,5 +130,14 @@ impl Args {
             );
         }
         Ok(output)
+    }
+}
+
+/// The name of a set of so many circles, cut to fit a table for people.
+fn shortened(name: String, count: usize) -> String {
+    const LONGEST: usize = 200;
+    match name.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{}… ({count} circles)", &name[..end]),
+        None => name,
     }
 }
