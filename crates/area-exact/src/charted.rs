@@ -51,21 +51,13 @@ impl Charted {
         chords.sort_unstable_by(f64::total_cmp);
         let [most, share] =
             if earth == Earth::Wgs84 { STRAY_ON_ELLIPSOID } else { STRAY_ON_SPHERE };
-        let mut follower = Follower {
-            chart,
-            allowed: most.min(share * chords.get(chords.len() / 2).unwrap_or(&1.0)).max(1e-15),
-            near: Circle::bounds_of(&circles),
-            chords: Vec::with_capacity(2 * edges.len()),
-            room: MOST_CHORDS * (caps.len() + edges.len()),
-        };
-        for &ends in edges {
-            follower.follow(ends.map(|end| (end, chart.project(end))), 0)?;
-        }
-        let mut chords = follower.chords;
+        let allowed = most.min(share * chords.get(chords.len() / 2).unwrap_or(&1.0));
+        let (near, room) = (Circle::bounds_of(&circles), MOST_CHORDS * (caps.len() + edges.len()));
+        let mut chords = followed(chart, edges, allowed, near, room)?;
         // A region that holds the pole is all but what its outline encloses.
         let is_framed = signed_area(chords.iter().copied()) < 0.0;
         if is_framed {
-            let all = Rect::around(chords.iter().map(|chord| chord.from)).union(follower.near);
+            let all = Rect::around(chords.iter().map(|chord| chord.from)).union(near);
             chords.extend(ring_edges(&all.grown(all.size()).corners()));
         }
         Some(Self {
@@ -127,6 +119,23 @@ fn pole(caps: &[Cap]) -> Option<V3> {
         unit(add(opposite, add(scale(across, offset.x), scale(up, offset.y))))
     };
     (1..PROBES).map(probe).find(|&point| is_clear(&near, point))
+}
+
+/// Chords on a chart that are within `allowed` radians of these edges where they are `near`. None if
+/// one passes through the pole, or they need more `room`.
+pub(crate) fn followed(
+    chart: Chart,
+    edges: &[[V3; 2]],
+    allowed: f64,
+    near: Rect,
+    room: usize,
+) -> Option<Vec<Segment>> {
+    let chords = Vec::with_capacity(2 * edges.len());
+    let mut follower = Follower { chart, allowed: allowed.max(1e-15), near, chords, room };
+    for &ends in edges {
+        follower.follow(ends.map(|end| (end, chart.project(end))), 0)?;
+    }
+    Some(follower.chords)
 }
 
 /// Follows arcs of great circles by chords on a chart.

@@ -40,6 +40,9 @@ mod cap_cull;
 
 mod questions;
 
+#[doc(hidden)]
+pub mod terrain;
+
 mod objective;
 
 pub use objective::Objective;
@@ -48,4 +51,4 @@ pub use questions::{
     parts_on_map, per_circle, try_covered, try_uncovered, uncovered,
 };
 #[doc(hidden)]
-pub use questions::{area_in, parts_on_map_in, per_circle_in, weighed};
+pub use questions::{Demands, area_in, demands, parts_on_map_in, per_circle_in, weighed};

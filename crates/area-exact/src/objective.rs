@@ -4,11 +4,16 @@
 use std::time::Instant;
 
 use geom_core::problems::{PlaceAnswer, PlaceInput};
-use geom_core::{CancelToken, Circle, Context, MethodError, Point, Rect, Vector};
+use geom_core::{Circle, Context, MethodError, Point, Rect, Vector};
 
 use crate::questions::{Gradient, gradient};
 
+use crate::terrain::Terrain;
+
 /// The exact covered area of layouts in one problem.
+///
+/// On the Earth it measures each circle's true shape, and with weights it counts those. It then gives
+/// the covered share of the whole, times the area of the input's region.
 #[derive(Clone, Debug)]
 pub struct Objective<'a> {
     input: &'a PlaceInput,
@@ -16,8 +21,15 @@ pub struct Objective<'a> {
     used: u64,
     limit: u64,
     started: Instant,
-    cancel: CancelToken,
+    context: Stopper,
 }
+
+/// A context of which only the tokens are looked at, which no panic can leave half changed.
+#[derive(Clone, Debug, Default)]
+struct Stopper(Context);
+
+impl std::panic::UnwindSafe for Stopper {}
+impl std::panic::RefUnwindSafe for Stopper {}
 
 impl<'a> Objective<'a> {
     /// Starts the clock. `evaluations` is the limit if the input has no budget.
@@ -28,14 +40,20 @@ impl<'a> Objective<'a> {
         } else {
             evaluations
         });
-        let cancel = CancelToken::new();
-        Self { input, circles: Vec::new(), used: 0, limit, started: Instant::now(), cancel }
+        Self {
+            input,
+            circles: Vec::new(),
+            used: 0,
+            limit,
+            started: Instant::now(),
+            context: Default::default(),
+        }
     }
 
-    /// Counts the budget as gone once `context` is cancelled.
+    /// Counts the budget as gone once `context` is cancelled, or stopped early.
     #[must_use]
     pub fn cancelled_with(self, context: &Context) -> Self {
-        Self { cancel: context.cancel_token().cloned().unwrap_or_default(), ..self }
+        Self { context: Stopper(context.quiet()), ..self }
     }
 
     /// The problem.
@@ -50,7 +68,7 @@ impl<'a> Objective<'a> {
             circles: Vec::new(),
             used: 0,
             limit: self.limit.saturating_sub(self.used) / ways.max(1) as u64,
-            cancel: self.cancel.clone(),
+            context: self.context.clone(),
             ..*self
         }
     }
@@ -67,11 +85,25 @@ impl<'a> Objective<'a> {
             .budget()
             .max_seconds()
             .map_or(0.0, |seconds| self.started.elapsed().as_secs_f64() / seconds);
-        if self.used >= self.limit || self.cancel.is_cancelled() {
+        let has_failed =
+            Terrain::given(self.input).is_some_and(|terrain| terrain.failure().is_some());
+        if self.used >= self.limit || self.context.0.should_stop() || has_failed {
             1.0
         } else {
             time.max(self.used as f64 / self.limit as f64).min(1.0)
         }
+    }
+
+    /// The time that is left, if the budget limits that.
+    #[doc(hidden)]
+    pub fn seconds_left(&self) -> Option<f64> {
+        Some(self.input.budget().max_seconds()? - self.started.elapsed().as_secs_f64())
+    }
+
+    /// Counts an evaluation that is made elsewhere, unless the budget has gone.
+    #[doc(hidden)]
+    pub fn spend(&mut self) -> Option<()> {
+        (self.spent() < 1.0).then(|| self.used += 1)
     }
 
     /// The evaluations so far.
@@ -86,13 +118,23 @@ impl<'a> Objective<'a> {
         centers: &[Point],
         radius: impl Fn(usize) -> f64,
     ) -> Option<Gradient> {
-        if self.spent() >= 1.0 {
-            return None;
-        }
-        self.used += 1;
+        self.spend()?;
         self.circles.clear();
         for (i, center) in centers.iter().enumerate() {
             self.circles.push(Circle::new(center.x, center.y, radius(i)).ok()?);
+        }
+        if let Some(terrain) = Terrain::given(self.input) {
+            let (mut found, count) = (
+                terrain.gain(&self.circles, &[]).ok()?,
+                centers.len() + self.input.existing().len(),
+            );
+            let unit = self.input.region().area() / terrain.whole().max(f64::MIN_POSITIVE);
+            found.area = (terrain.whole() - terrain.open() + found.area) * unit;
+            found.centers.iter_mut().for_each(|own| *own = *own * unit);
+            found.radii.iter_mut().for_each(|own| *own *= unit);
+            found.centers.resize(count, Vector::default());
+            found.radii.resize(count, 0.0);
+            return Some(found);
         }
         self.circles.extend(self.input.existing());
         Some(gradient(&self.circles, Some(self.input.region())))
@@ -108,10 +150,21 @@ impl<'a> Objective<'a> {
     /// The centre, or if it must be moved, a point that is strictly inside and about 1e-12 of
     /// the region's size from the nearest.
     pub fn allowed(&self, center: Point) -> Point {
-        let Some(nearest) = self.nearest_allowed(center) else { return center };
-        let region = self.input.region();
-        let hair =
-            1e-12 * region.bounds().size() + 16.0 * f64::EPSILON * nearest.to_vector().length();
+        let (region, margin) =
+            (self.input.region(), Terrain::given(self.input).map_or(0.0, |own| own.margin()));
+        let is_too_near = || {
+            margin > 0.0
+                && !self.input.has_free_centers()
+                && (region.nearest_on_boundary(center) - center).length() < margin
+        };
+        let Some(nearest) =
+            self.nearest_allowed(center).or_else(|| is_too_near().then_some(center))
+        else {
+            return center;
+        };
+        let hair = 1e-12 * region.bounds().size()
+            + 16.0 * f64::EPSILON * nearest.to_vector().length()
+            + 2.0 * margin;
         let is_well_inside = |point: &Point| {
             Rect::new(*point, *point)
                 .grown(0.25 * hair)

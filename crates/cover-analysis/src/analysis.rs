@@ -17,10 +17,10 @@ use crate::units::Units;
 /// | How much is covered, and how often? | [`area`](Self::area), [`groups`](Self::groups), [`radius_steps`](Self::radius_steps) |
 /// | By which circles? | [`circle_groups`](Self::circle_groups), [`per_circle`](Self::per_circle), [`overlaps`](Self::overlaps), [`boolean`](Self::boolean) |
 /// | Where? | [`covered`](Self::covered), [`gaps`](Self::gaps) |
-/// | Where should more go? | [`sites`](Self::sites), [`place`](Self::place) |
+/// | Where should more go? | [`sites`](Self::sites), [`place`](Self::place), [`choose`](Self::choose) |
 ///
-/// With [weights](crate::AnalysisBuilder::weights), the answers in the first three rows count those
-/// as well as ground, and [`per_point`](Self::per_point) tells of each point.
+/// With [weights](crate::AnalysisBuilder::weights), the answers count those as well as ground, the
+/// searches seek the most of them, and [`per_point`](Self::per_point) tells of each point.
 ///
 /// Lengths and areas are in its [`units`](Self::units). Look at its
 /// [`warnings`](Self::warnings) before you trust a figure.
@@ -36,6 +36,8 @@ pub struct Analysis {
     pub(crate) added_ids: Vec<(usize, String)>,
     pub(crate) polygons: Option<Arc<Polygons>>,
     pub(crate) weights: Option<Arc<Weighing>>,
+    /// The sites that may be chosen, as given and as a scene of their own.
+    pub(crate) candidates: Option<Arc<(Circles, Scene)>>,
     pub(crate) units: Units,
     pub(crate) warnings: Mutex<Vec<Warning>>,
 }
@@ -56,6 +58,7 @@ impl Analysis {
             added_ids: Vec::new(),
             polygons: None,
             weights: None,
+            candidates: None,
             units,
             warnings,
         })
@@ -100,6 +103,7 @@ impl Analysis {
             added_ids: self.added_ids.iter().cloned().chain(ids).collect(),
             polygons: self.polygons.clone(),
             weights: self.weights.clone(),
+            candidates: None,
             units: self.units,
             warnings: warnings.into(),
         })
@@ -172,18 +176,21 @@ impl Analysis {
         self.weights.as_ref()?.summary.clone()
     }
 
-    /// Refuses weights, for a question that counts only ground.
-    pub(crate) fn check_unweighted(&self, question: &str) -> Result<(), Error> {
-        let refusal = |_| {
-            Err(Error::request(format!("{question} counts only ground"), "leave out {weights}"))
-        };
-        self.weights.as_ref().map_or(Ok(()), refusal)
+    /// How the candidates were read, if they are from a file.
+    #[cfg(feature = "files")]
+    pub fn candidates_summary(&self) -> Option<geom_io::Summary> {
+        self.candidates.as_ref()?.0.summary().cloned()
     }
 
     /// The system of x and y, if the scene is in the plane and one of its files names that.
     #[cfg(feature = "files")]
     pub fn crs(&self) -> Option<geom_io::Crs> {
-        let summaries = [self.region_summary(), self.circles_summary(), self.weights_summary()];
+        let summaries = [
+            self.region_summary(),
+            self.circles_summary(),
+            self.candidates_summary(),
+            self.weights_summary(),
+        ];
         summaries
             .into_iter()
             .flatten()

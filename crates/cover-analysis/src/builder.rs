@@ -23,6 +23,7 @@ pub struct AnalysisBuilder {
     may_be_empty: bool,
     polygons: Option<Polygons>,
     weights: Option<Weights>,
+    candidates: Option<Circles>,
     earth: Option<Earth>,
     new_radius: Option<Length>,
 }
@@ -57,6 +58,12 @@ impl AnalysisBuilder {
         Self { weights: Some(weights), ..self }
     }
 
+    /// The sites that [`Analysis::choose`] may choose from, each with its radius. They are not among
+    /// the circles, but with none of those they decide the space.
+    pub fn candidates(self, candidates: impl Into<Circles>) -> Self {
+        Self { candidates: Some(candidates.into()), ..self }
+    }
+
     /// The surface that longitudes and latitudes lie on, in place of WGS84.
     pub fn earth(self, earth: impl Into<Option<Earth>>) -> Self {
         Self { earth: earth.into(), ..self }
@@ -72,6 +79,22 @@ impl AnalysisBuilder {
     /// # Errors
     /// A circle or a polygon that is not valid in that space, or a unit that does not suit it.
     pub fn build(mut self) -> Result<Analysis, Error> {
+        let Some(candidates) = self.candidates.take() else { return self.build_scene() };
+        if self.circles.as_ref().is_none_or(|own| own.len() == 0) {
+            let mut analysis = self.circles(candidates).build_scene()?;
+            let none = match analysis.scene {
+                Scene::Plane(ref input) => input.with_circles(Vec::new()).into(),
+                Scene::Earth(ref input) => input.with_circles(Vec::new()).into(),
+            };
+            let scene = std::mem::replace(&mut analysis.scene, none);
+            analysis.candidates =
+                analysis.circles.take().map(|own| (Arc::unwrap_or_clone(own), scene).into());
+            return Ok(analysis);
+        }
+        self.build_scene()?.with_candidates(candidates)
+    }
+
+    fn build_scene(mut self) -> Result<Analysis, Error> {
         let mut warnings: Vec<Warning> =
             self.circles.iter().flat_map(Circles::warnings).cloned().collect();
         self.check_not_empty()?;
@@ -97,6 +120,7 @@ impl AnalysisBuilder {
             added_ids: Vec::new(),
             polygons: self.polygons.map(Arc::new),
             weights: weights.map(Arc::new),
+            candidates: None,
             units,
             warnings: Default::default(),
         };
@@ -190,6 +214,54 @@ impl AnalysisBuilder {
             warnings.push(Warning::new(WarningKind::Coordinates, about));
         }
         Ok(input.within(region).into())
+    }
+}
+
+impl Analysis {
+    /// Adds candidates beside circles that have decided the space.
+    fn with_candidates(mut self, mut candidates: Circles) -> Result<Self, Error> {
+        if candidates.is_file() && candidates.len() == 0 {
+            return Err(candidates
+                .error("it has no rows or points; give one for each candidate")
+                .into());
+        }
+        self.warn(candidates.warnings().to_vec());
+        let (unit, cautions) =
+            candidates.set_beside(self.polygons.as_deref(), self.earth().is_some())?;
+        self.warn(cautions);
+        let scene = match self.earth() {
+            Some(earth) => EarthAreaInput::new(candidates.on_earth(earth)?).into(),
+            None => {
+                let circles = candidates.in_plane()?;
+                let is_same = unit
+                    .zip(self.units.coordinates)
+                    .is_none_or(|(own, theirs)| own.is_same_as(theirs));
+                #[cfg(feature = "files")]
+                let is_same = {
+                    let (own, sample) = (
+                        candidates.summary().and_then(|own| own.crs.clone()),
+                        circles.first().map(|own| own.center()),
+                    );
+                    is_same
+                        && own
+                            .zip(self.crs())
+                            .zip(sample)
+                            .is_none_or(|((own, theirs), sample)| own.agrees_with(&theirs, sample))
+                };
+                if !is_same {
+                    let cause = "its x and y are in another unit or system than the existing circles'; give both in one";
+                    return Err(candidates.error(cause).into());
+                }
+                candidates
+                    .given_radius()
+                    .map(|radius| self.units.radius(radius))
+                    .transpose()
+                    .map_err(|message| candidates.error(message))?;
+                AreaInput::new(circles).into()
+            }
+        };
+        self.candidates = Some((candidates, scene).into());
+        Ok(self)
     }
 }
 

@@ -21,7 +21,7 @@ impl Analysis {
         let placed = |ring: &[Point]| {
             globe.map_or_else(|| Some(ring.to_vec()), |globe| globe.places(ring.iter().copied()))
         };
-        Ok(Some(match (&weights.weight, &weights.origin) {
+        Ok(Some(match (&*weights.weight, &weights.origin) {
             (Weight::Points(points), _) => {
                 let rows = points
                     .points()

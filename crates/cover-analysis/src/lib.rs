@@ -41,8 +41,8 @@ pub use builder::AnalysisBuilder;
 pub use error::Error;
 pub use input::{Circles, Polygons, Weights};
 pub use questions::{
-    CircleWeight, Composite, Coverage, CoveredWeight, Group, Layout, NewCircle, NewSite,
-    OverlapTable, PlaceRequest, PointReach, RadiusStep, Shapes, SitePlan, SiteRequest,
+    ChoiceRequest, CircleWeight, Composite, Coverage, CoveredWeight, Group, Layout, NewCircle,
+    NewSite, OverlapTable, PlaceRequest, PointReach, RadiusStep, Shapes, SitePlan, SiteRequest,
 };
 pub use run::{Run, Solved};
 pub use units::Units;

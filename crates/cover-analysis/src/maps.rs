@@ -98,7 +98,7 @@ impl Analysis {
     pub fn sites_map(&self, plan: &SitePlan, title: &str) -> Result<Map, Error> {
         let first = plan.sites().first().map(NewSite::details);
         match &self.scene {
-            Scene::Plane(input) if first.is_some() => Ok(Map::new(title)
+            Scene::Plane(input) if first.is_some() && self.weights.is_none() => Ok(Map::new(title)
                 .region(Some(plan.open_ground()))
                 .outlines(input.circles())
                 .cells(first.map_or(&[], Details::cells))
@@ -120,11 +120,17 @@ impl Analysis {
     }
 
     fn map_with_new(&self, new: &Circles, title: &str) -> Result<Map, Error> {
-        let map = self.map(title)?;
-        Ok(match self.scene()? {
+        // With weights, it shows who is still not reached once the new circles are there.
+        let after = (self.weights.is_some() || self.scene()?.region_area().is_none())
+            .then(|| self.with_added(new.clone()))
+            .transpose()?;
+        let shown = after.as_ref().unwrap_or(self);
+        let map = shown.map(title)?;
+        Ok(match shown.scene()? {
             Scene::Plane(_) => map.highlights("new", &new.in_plane()?),
             Scene::Earth(scene) => {
-                let (globe, new) = (Globe::fitting(scene), new.on_earth(scene.earth()?)?);
+                let (globe, new) =
+                    (Globe::fitting(scene), new.on_earth(self.earth().unwrap_or_default())?);
                 map.highlights("new", new.iter().map(|circle| globe.circle(circle)))
             }
         })

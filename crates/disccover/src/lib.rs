@@ -60,7 +60,7 @@
 use mimalloc as _;
 use {
     area_baselines as _, area_quadtree as _, circle_trellis as _, placement_baselines as _,
-    placement_gradient as _, placement_iqpd as _, sphere_bool as _,
+    placement_gradient as _, placement_iqpd as _, placement_select as _, sphere_bool as _,
 };
 
 #[cfg(feature = "cli")]
@@ -85,9 +85,9 @@ pub use area_exact::{
 #[cfg(feature = "cli")]
 pub use cli::main;
 pub use cover_analysis::{
-    Analysis, AnalysisBuilder, CircleWeight, Circles, Composite, Coverage, CoveredWeight, Error,
-    Group, Layout, NewCircle, NewSite, OverlapTable, PlaceRequest, PointReach, Polygons,
-    RadiusStep, Run, Shapes, SitePlan, SiteRequest, Solved, Units, Weights,
+    Analysis, AnalysisBuilder, ChoiceRequest, CircleWeight, Circles, Composite, Coverage,
+    CoveredWeight, Error, Group, Layout, NewCircle, NewSite, OverlapTable, PlaceRequest,
+    PointReach, Polygons, RadiusStep, Run, Shapes, SitePlan, SiteRequest, Solved, Units, Weights,
 };
 /// The version of `geo-types` whose shapes go in and come out.
 pub use geo_types;
@@ -95,7 +95,8 @@ pub use geom_core::problems::{
     Area, AreaAnswer, AreaInput, Ball, Boolean, BooleanInput, Budget, EarthArea, EarthAreaInput,
     EarthOperand, Expression, Goal, Node, Operands, Operator, Outage, OutageAnswer, OutageInput,
     Overlap, Overlaps, OverlapsAnswer, OverlapsInput, Place, PlaceAnswer, PlaceInput, PlaneOperand,
-    Scene, Site, SiteAnswer, SiteInput, Surface, SurfaceAnswer, SurfaceInput, SyntaxError, Term,
+    Scene, Select, SelectAnswer, SelectGoal, SelectInput, Site, SiteAnswer, SiteInput, Surface,
+    SurfaceAnswer, SurfaceInput, SyntaxError, Term,
 };
 pub use geom_core::registry::{
     MethodInfo, Parameters, ProblemInfo, RegistryError, Solver, methods, problems,

@@ -46,14 +46,7 @@ pub fn write_geojson(
     tolerance: f64,
     crs: Option<&Crs>,
 ) -> io::Result<()> {
-    write!(out, r#"{{"type":"FeatureCollection","#)?;
-    if let Some(crs) = crs {
-        write!(
-            out,
-            r#""crs":{},"#,
-            json!({"type": "name", "properties": {"name": crs.identifier()}})
-        )?;
-    }
+    start_collection(out, crs)?;
     writeln!(out, r#""tolerance":{},"features":["#, json!(tolerance))?;
     for (place, part) in parts.enumerate() {
         let (polygons, area, weight) = part?;
@@ -78,6 +71,35 @@ pub fn write_geojson(
         }
     }
     writeln!(out, "\n]}}")
+}
+
+fn start_collection(out: &mut dyn Write, crs: Option<&Crs>) -> io::Result<()> {
+    write!(out, r#"{{"type":"FeatureCollection","#)?;
+    crs.iter().try_for_each(|crs| {
+        write!(
+            out,
+            r#""crs":{},"#,
+            json!({"type": "name", "properties": {"name": crs.identifier()}})
+        )
+    })
+}
+
+/// A collection of points, each with its properties.
+#[doc(hidden)]
+pub fn points_geojson(
+    points: impl Iterator<Item = (Point, serde_json::Map<String, serde_json::Value>)>,
+    crs: Option<&Crs>,
+) -> Vec<u8> {
+    let feature = |(point, properties): (Point, _)| {
+        json!({"type": "Feature", "properties": properties, "geometry": {"type": "Point", "coordinates": [point.x, point.y]}}).to_string()
+    };
+    let mut text = Vec::new();
+    start_collection(&mut text, crs).expect("memory can always be written to");
+    text.extend(
+        format!("\"features\":[\n{}\n]}}\n", points.map(feature).collect::<Vec<_>>().join(",\n"))
+            .bytes(),
+    );
+    text
 }
 
 fn write_polygon(out: &mut dyn Write, rings: &[Vec<Point>]) -> io::Result<()> {

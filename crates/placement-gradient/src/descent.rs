@@ -2,9 +2,12 @@
 
 use std::collections::VecDeque;
 
-use area_exact::Objective;
+use std::f64::consts::{PI, TAU};
+
 use geom_core::{Point, Vector};
 use rayon::prelude::*;
+
+use crate::probe::{Others, Probe};
 
 const MEMORY: usize = 10;
 
@@ -26,10 +29,31 @@ pub(crate) struct Stop {
     pub(crate) enough: f64,
     /// When it is clearly not going to get down to this.
     pub(crate) rival: f64,
+    /// What can still be gained counts as no more than this.
+    pub(crate) scale: f64,
+    /// After so many steps.
+    pub(crate) steps: usize,
+}
+
+impl Stop {
+    pub(crate) fn new(tolerance: f64, enough: f64) -> Self {
+        Self { tolerance, enough, rival: f64::INFINITY, scale: f64::INFINITY, steps: usize::MAX }
+    }
+}
+
+/// The disks that a descent moves.
+struct Mover<'a, 'b> {
+    probe: &'a mut Probe<'b>,
+    radii: &'a [f64],
+    others: Option<Others<'a>>,
+    /// About the density of what counts under them, once it is known.
+    density: Option<f64>,
+    /// The best layout that it has measured.
+    lowest: Option<Layout>,
 }
 
 struct Sample {
-    layout: Layout,
+    uncovered: f64,
     /// Where the search is, which may be outside the region.
     place: Vec<Point>,
     value: f64,
@@ -44,33 +68,38 @@ fn add_scaled(sum: &mut [Vector], term: &[Vector], factor: f64) {
     sum.iter_mut().zip(term).for_each(|(sum, &term)| *sum += term * factor);
 }
 
-/// A centre that strays outside counts as at the nearest point of the region, and is drawn back.
-fn sample(objective: &mut Objective<'_>, radii: &[f64], place: Vec<Point>) -> Option<Sample> {
-    let allowed = |&center: &Point| objective.nearest_allowed(center).unwrap_or(center);
-    let centers: Vec<Point> = if place.len() > 1500 {
-        place.par_iter().map(allowed).collect()
-    } else {
-        place.iter().map(allowed).collect()
-    };
-    let mut found = objective.evaluate(&centers, |i| radii[i])?;
-    let uncovered = objective.input().region().area() - found.area;
-    let mut value = uncovered;
-    found.centers.truncate(place.len());
-    for ((slope, &center), &stray) in found.centers.iter_mut().zip(&centers).zip(&place) {
-        let outward = stray - center;
-        *slope = -*slope;
-        if outward.length_squared() > 0.0 {
-            *slope += outward * (1.0 - slope.dot(outward) / outward.length_squared());
-            value += 0.5 * outward.length_squared();
+impl Mover<'_, '_> {
+    /// A centre that strays outside counts as at the nearest point of the region, and is drawn back.
+    fn sample(&mut self, place: Vec<Point>) -> Option<Sample> {
+        let allowed = |&center: &Point| self.probe.allowed(center);
+        let centers: Vec<Point> = if place.len() > 1500 {
+            place.par_iter().map(allowed).collect()
+        } else {
+            place.iter().map(allowed).collect()
+        };
+        let mut found = self.probe.evaluate(&centers, self.radii, self.others)?;
+        let (uncovered, exposed) = (found.area, found.radii.iter().sum::<f64>());
+        let density = *self.density.get_or_insert_with(|| {
+            let gain = self.others.map_or(self.probe.terrain.open(), |others| others.1) - uncovered;
+            let [rims, disks] =
+                [1, 2].map(|power| self.radii.iter().map(|radius| radius.powi(power)).sum::<f64>());
+            (gain / (PI * disks)).max(exposed / (TAU * rims)).max(1e-200)
+        });
+        // In units of that density, the function is an area.
+        let mut value = uncovered / density;
+        for ((slope, &center), &stray) in found.centers.iter_mut().zip(&centers).zip(&place) {
+            let outward = stray - center;
+            *slope = *slope * (-1.0 / density);
+            if outward.length_squared() > 0.0 {
+                *slope += outward * (1.0 - slope.dot(outward) / outward.length_squared());
+                value += 0.5 * outward.length_squared();
+            }
         }
+        if self.lowest.as_ref().is_none_or(|lowest| uncovered <= lowest.uncovered) {
+            self.lowest = Some(Layout { centers, uncovered, exposed });
+        }
+        Some(Sample { uncovered, place, value, slope: found.centers })
     }
-    let exposed = found.radii[..place.len()].iter().sum();
-    Some(Sample {
-        layout: Layout { centers, uncovered, exposed },
-        place,
-        value,
-        slope: found.centers,
-    })
 }
 
 /// A step, the change of slope along it, and one over their product.
@@ -94,29 +123,34 @@ fn direction(slope: &[Vector], history: &VecDeque<Pair>, scale: f64) -> Vec<Vect
 
 /// The best layout on the way down from `start`; none if the budget had gone before the first step.
 pub(crate) fn descend(
-    objective: &mut Objective<'_>,
+    probe: &mut Probe<'_>,
     radii: &[f64],
     start: Vec<Point>,
+    others: Option<Others<'_>>,
     stop: Stop,
 ) -> Option<Layout> {
     const WINDOW: usize = 6;
-    let mut here = sample(objective, radii, start)?;
+    let density = (!probe.terrain.is_weighted()).then_some(1.0);
+    let mut mover = Mover { probe, radii, others, density, lowest: None };
+    let mut here = mover.sample(start)?;
+    let [enough, rival, most] =
+        [stop.enough, stop.rival, stop.scale].map(|own| own / mover.density.unwrap_or(1.0));
     let mut history = VecDeque::<Pair>::new();
     let mut scale = 0.25;
     let mut values = Vec::new();
-    while here.layout.uncovered > stop.enough {
+    while here.uncovered > stop.enough && values.len() < stop.steps {
         values.push(here.value);
         let gained = values
             .len()
             .checked_sub(WINDOW + 1)
             .map_or(f64::INFINITY, |then| values[then] - here.value);
-        if gained <= stop.tolerance * (here.value - stop.enough)
-            || here.value - 12.0 * gained > stop.rival
+        if gained <= stop.tolerance * (here.value - enough).min(most)
+            || here.value - 12.0 * gained > rival
         {
             break;
         }
         let direction = direction(&here.slope, &history, scale);
-        let Some(next) = line_search(objective, radii, &here, &direction) else {
+        let Some(next) = line_search(&mut mover, &here, &direction) else {
             if history.is_empty() {
                 break;
             }
@@ -137,27 +171,20 @@ pub(crate) fn descend(
         }
         here = next;
     }
-    Some(here.layout)
+    mover.lowest
 }
 
 /// Backtracks until Armijo's condition holds. No centre moves more than its radius at once.
-fn line_search(
-    objective: &mut Objective<'_>,
-    radii: &[f64],
-    here: &Sample,
-    direction: &[Vector],
-) -> Option<Sample> {
+fn line_search(mover: &mut Mover<'_, '_>, here: &Sample, direction: &[Vector]) -> Option<Sample> {
     let longest = direction
         .iter()
-        .zip(radii)
+        .zip(mover.radii)
         .map(|(step, radius)| step.length_squared() / (radius * radius))
         .fold(1.0, f64::max);
     let descent = dot(&here.slope, direction);
     let mut length = 1.0 / longest.sqrt();
     for _ in 0..if descent < 0.0 { 10 } else { 0 } {
-        let next = sample(
-            objective,
-            radii,
+        let next = mover.sample(
             here.place
                 .iter()
                 .zip(direction)

@@ -2,23 +2,18 @@
 
 use std::f64::consts::TAU;
 
-use area_exact::{Objective, per_circle, try_uncovered};
+use area_exact::terrain::Terrain;
+use area_exact::{per_circle, try_uncovered};
 use geom_core::kernel::index::BoxTree;
-use geom_core::{Circle, Context, Domain, Point, Vector};
+use geom_core::{Context, Domain, Point, Vector};
 use rand::RngExt;
 
-pub(crate) fn circles(centers: &[Point], radii: &[f64]) -> Vec<Circle> {
-    centers
-        .iter()
-        .zip(radii)
-        .flat_map(|(center, &radius)| Circle::new(center.x, center.y, radius))
-        .collect()
-}
+use crate::probe::circles;
 
 /// A layout near this one: the least useful disks moved to the largest gaps, or a shake of some or
 /// all.
 pub(crate) fn hop(
-    objective: &Objective<'_>,
+    terrain: &Terrain,
     centers: &[Point],
     radii: &[f64],
     rng: &mut impl RngExt,
@@ -26,7 +21,7 @@ pub(crate) fn hop(
     let mut moved = centers.to_vec();
     let draw: f64 = rng.random();
     if draw < 0.4 || centers.len() > 300 {
-        relocate(objective, &mut moved, radii, rng);
+        relocate(terrain, &mut moved, radii, rng);
         return moved;
     }
     let middle = centers[rng.random_range(0..centers.len())];
@@ -40,15 +35,18 @@ pub(crate) fn hop(
         .zip(radii)
         .filter(|(center, radius)| (**center - middle).length() < reach * **radius)
     {
-        *center = *center
-            + Vector::from_angle(rng.random_range(0.0..TAU))
-                * (size * radius * rng.random::<f64>().sqrt());
+        *center = shaken(*center, size * radius, rng);
     }
     moved
 }
 
+/// A point within `reach` of this one.
+pub(crate) fn shaken(center: Point, reach: f64, rng: &mut impl RngExt) -> Point {
+    center + Vector::from_angle(rng.random_range(0.0..TAU)) * (reach * rng.random::<f64>().sqrt())
+}
+
 /// Places in a list of that length, mostly near its start.
-fn early(length: usize, count: usize, rng: &mut impl RngExt) -> Vec<usize> {
+pub(crate) fn early(length: usize, count: usize, rng: &mut impl RngExt) -> Vec<usize> {
     let mut next = 0;
     let pick = |_| {
         next += 1 + (-(1.0 - rng.random::<f64>()).ln() * 2.0) as usize;
@@ -57,13 +55,8 @@ fn early(length: usize, count: usize, rng: &mut impl RngExt) -> Vec<usize> {
     (0..count).map(pick).collect()
 }
 
-fn relocate(
-    objective: &Objective<'_>,
-    centers: &mut [Point],
-    radii: &[f64],
-    rng: &mut impl RngExt,
-) {
-    let scene = objective.input().coverage_of(&circles(centers, radii));
+fn relocate(terrain: &Terrain, centers: &mut [Point], radii: &[f64], rng: &mut impl RngExt) {
+    let Ok(scene) = terrain.scene_with(&circles(centers, radii)) else { return };
     // With no gaps to go by, this hop stays where it is, and the search tries another.
     let Ok(open) = try_uncovered(&scene, &Context::default()) else { return };
     let mut gaps: Vec<(f64, Domain)> =

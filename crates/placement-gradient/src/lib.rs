@@ -1,5 +1,6 @@
 //! Placement on the exact gradient of the covered area: a quasi-Newton descent from lattice and
-//! random starts, then basin hopping. Linking this crate registers the method `gradient`.
+//! random starts, then basin hopping. Scattered gaps and weights start from a choice among a lattice's
+//! points instead. Linking this crate registers the method `gradient`.
 //!
 //! ```
 //! use geom_core::problems::{Goal, PlaceInput};
@@ -14,14 +15,21 @@
 //! ```
 
 mod coverage;
+mod crowd;
 mod descent;
 mod farthest;
 mod fewest;
+mod fill;
 mod hop;
+mod model;
+mod patches;
+mod probe;
 mod radius;
 mod start;
+mod walk;
 
 use area_exact::Objective;
+use area_exact::terrain::Terrain;
 use geom_core::problems::{Goal, Place, PlaceAnswer, PlaceInput};
 use geom_core::{Context, Method, MethodError, register_method};
 use serde::{Deserialize, Serialize};
@@ -42,8 +50,31 @@ impl Default for Gradient {
 
 impl Gradient {
     /// A budget that takes some seconds for tens of disks, and under a minute for thousands.
-    fn objective<'a>(&self, input: &'a PlaceInput, count: usize, share: f64) -> Objective<'a> {
+    fn objective<'a>(
+        &self,
+        input: &'a PlaceInput,
+        terrain: &Terrain,
+        count: usize,
+        share: f64,
+    ) -> Objective<'a> {
         let disks = count as f64;
+        if terrain.is_weighted()
+            || (terrain.open() < 0.5 * terrain.whole()
+                && !matches!(input.goal(), Goal::SmallestRadius(_)))
+        {
+            // Each evaluation is of a few disks, and costs more if they are large beside the details.
+            let radius = match input.goal() {
+                Goal::MostCoverage(radii) => radii[0],
+                Goal::FewestDisks { radius, .. } => *radius,
+                _ => 0.0,
+            };
+            let evaluations =
+                (2500.0 * share * disks).clamp(2e4, 1.5e5) / (1.0 + terrain.detail(radius) / 100.0);
+            return Objective::new(
+                input,
+                (self.effort * evaluations.max(1000.0 + 30.0 * disks.min(2e3))).ceil() as u64,
+            );
+        }
         // Large layouts cost more for each disk, as they leave the cache.
         let work = 1.8e7
             * share
@@ -69,16 +100,25 @@ impl Method for Gradient {
     }
 
     fn solve(&self, input: &PlaceInput, context: &Context) -> Result<PlaceAnswer, MethodError> {
-        let objective = |count, share| self.objective(input, count, share).cancelled_with(context);
+        let terrain = &*Terrain::of(input, context)?;
+        let objective =
+            |count, share| self.objective(input, terrain, count, share).cancelled_with(context);
         match *input.goal() {
             Goal::MostCoverage(ref radii) => {
                 let mut objective = objective(radii.len(), 0.5);
-                let best = coverage::search(&mut objective, radii, 0.0, None, context);
-                objective.answer(&best.centers, |i| radii[i])
+                let best = coverage::search(&mut objective, terrain, radii, context)?;
+                objective.answer(&best, |i| radii[i])
             }
-            Goal::SmallestRadius(count) => radius::smallest(objective(count, 1.0), count, context),
+            Goal::SmallestRadius(count) => {
+                radius::smallest(objective(count, 1.0), terrain, count, context)
+            }
             Goal::FewestDisks { radius, coverage } => {
-                fewest::fewest(input, radius, coverage, |count| objective(count, 1.0), context)
+                let target = fewest::Target::new(terrain, radius, coverage)?;
+                // With weights, the floor says nothing of how many there will be.
+                let mut objective =
+                    objective(if terrain.is_weighted() { 100 } else { target.floor.max(1) }, 1.0);
+                let best = fewest::fewest(&mut objective, terrain, target, context)?;
+                objective.answer(&best, |_| radius)
             }
             _ => Err(MethodError::Unsupported("it does not know that goal".into())),
         }

@@ -118,6 +118,12 @@ impl Method for Iqpd {
 
     fn solve(&self, input: &PlaceInput, context: &Context) -> Result<PlaceAnswer, MethodError> {
         let (count, radius) = input.equal_disks()?;
+        if input.is_weighted() {
+            return Err(MethodError::Unsupported(
+                "its forces spread disks evenly, whatever the weights; use the method `gradient`"
+                    .into(),
+            ));
+        }
         let polygon = Convex::new(input.region(), radius)
             .filter(|_| input.existing().is_empty())
             .ok_or_else(|| {

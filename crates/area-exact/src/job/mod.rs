@@ -59,6 +59,8 @@ pub(crate) struct Job<'a> {
     is_per_circle: bool,
     /// The chart that the plane is, if areas are to be those on the Earth.
     chart: Option<&'a Chart>,
+    /// Whether it is one of many small jobs on its region, which repay a search tree of the edges.
+    is_local: bool,
 }
 
 thread_local! {
@@ -93,12 +95,18 @@ impl<'a> Job<'a> {
             copies: &[],
             is_per_circle: false,
             chart: None,
+            is_local: false,
         }
     }
 
     /// Has the outlines' integrals be areas on the Earth.
     pub(crate) fn on(self, chart: &'a Chart) -> Self {
         Self { chart: Some(chart), ..self }
+    }
+
+    /// Looks only at what lies in a rectangle.
+    pub(crate) fn within(self, rect: Rect) -> Self {
+        Self { bounds: self.bounds.intersection(rect), is_local: true, ..self }
     }
 
     /// Has the outlines name the disk over each piece that has only one, and keep the digits of
@@ -120,7 +128,11 @@ impl<'a> Job<'a> {
         {
             return Job { circles: &circles, copies: &copies, ..*self }.run();
         }
-        let clip = ClippedRegion::new(self.bounds.grown(MARGIN * self.bounds.size()), self.region);
+        let rect = self.bounds.grown(MARGIN * self.bounds.size());
+        let clip = match self.region {
+            Some(region) if self.is_local => ClippedRegion::searched(rect, region),
+            region => ClippedRegion::new(rect, region),
+        };
         let circles = (0..self.circles.len() as u32).collect();
         let tally = self.visit(Tile { clip, circles, base_depth: 0, holder: NO_DISK }, 1.0);
         tally.expect("a tile with few copies is always solved")

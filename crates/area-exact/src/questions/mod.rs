@@ -3,6 +3,7 @@
 
 mod area;
 mod boundary;
+mod demands;
 mod earth_area;
 mod earth_boundary;
 mod gradient;
@@ -18,6 +19,7 @@ pub mod weighed;
 
 pub use area::{Exact, area, area_in};
 pub use boundary::{covered, try_covered, try_uncovered, uncovered};
+pub use demands::{Demands, demands};
 pub use earth_area::earth_area;
 pub use earth_boundary::{Part, parts_on_map, parts_on_map_in};
 pub use gradient::{Gradient, gradient};

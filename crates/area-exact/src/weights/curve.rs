@@ -148,8 +148,9 @@ pub(super) struct Curve {
     /// x and y.
     pub(super) terms: [Terms; 2],
     pub(super) degree: usize,
-    /// The place of its path.
+    /// The place of its path, and the shares of the way along that at its ends.
     pub(super) path: u32,
+    pub(super) shares: [f64; 2],
 }
 
 /// A point of a curve.

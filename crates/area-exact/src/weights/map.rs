@@ -162,6 +162,17 @@ impl Map {
         }
     }
 
+    /// Where a point goes from the plane, or from a chart of the Earth.
+    pub(super) fn place_from(&self, chart: Option<&Chart>, point: Point) -> Option<Point> {
+        match (&self.0, chart.map(|chart| chart.lift(point))) {
+            (Kind::World(earth, world), Some(point)) => {
+                world.place(*earth, world.turns(point), point)
+            }
+            (Kind::Local(earth, local), Some(point)) => local.place(*earth, point),
+            _ => self.place(point),
+        }
+    }
+
     /// Adds the curves of the path at this place.
     pub(super) fn follow(
         &self,
@@ -202,7 +213,7 @@ impl Map {
             fits += 1;
             match fit {
                 Some((curve, own)) => {
-                    curves.extend(curve.map(|curve| Curve { path: place, ..curve }));
+                    curves.extend(curve.map(|curve| Curve { path: place, shares: [from, to], ..curve }));
                     terminals = Terminals { share: terminals.share + own.share, seam: terminals.seam + own.seam };
                 }
                 None if fits > MOST_FITS => return Err(MethodError::Failed("the weights' projection is not smooth where the outline runs; reproject them to EPSG:4326".into())),
@@ -241,7 +252,10 @@ fn through(points: &[Point]) -> (Curve, f64) {
     }
     let [(x, along_x), (y, along_y)] = values.map(|own| interpolate(&own, degree));
     let size = Rect::around(points.iter().copied()).size().max(f64::MIN_POSITIVE);
-    (Curve { base, terms: [x, y], degree, path: 0 }, along_x.max(along_y) / size)
+    (
+        Curve { base, terms: [x, y], degree, path: 0, shares: [0.0, 1.0] },
+        along_x.max(along_y) / size,
+    )
 }
 
 /// About the length of the line through these points of the sphere, in radians.

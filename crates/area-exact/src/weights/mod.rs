@@ -18,8 +18,10 @@ mod patches;
 mod path;
 mod points;
 mod spread;
+mod variation;
+mod window;
 
-pub use grid::{Cells, Grid, GridLayout};
+pub use grid::{Cells, Grid};
 pub(crate) use ledger::Ledger;
 pub use map::{Map, Projection};
 pub use patches::Patches;
@@ -27,3 +29,5 @@ pub(crate) use path::Path;
 pub(crate) use points::Reach;
 pub use points::{Nearest, WeightedPoints, nearest};
 pub use spread::{Spread, Weight};
+pub(crate) use variation::{Annulus, Variation};
+pub use window::GridLayout;

@@ -23,6 +23,8 @@ pub struct Patches {
     bounds: Rect,
     /// The boxes' tops in order, each with the weight of all that end no higher.
     tops: Vec<(f64, f64)>,
+    /// The sum of their areas, less that of their union.
+    overlap: std::sync::OnceLock<f64>,
 }
 
 /// Its edges are measured from the least corner of its bounds.
@@ -110,6 +112,7 @@ impl Patches {
             patches,
             bounds,
             tops,
+            overlap: Default::default(),
         }
     }
 
@@ -130,6 +133,75 @@ impl Patches {
                     + min.y.abs().max(max.y.abs()) / bounds.height())
         };
         self.patches.iter().map(own).fold(self.total(), f64::max)
+    }
+
+    /// About how many edges are looked at for a circle whose radius squared is this area.
+    pub(super) fn detail(&self, area: f64) -> f64 {
+        let edges = self.patches.iter().map(|patch| patch.edges.len()).sum::<usize>() as f64;
+        // Every polygon below an arc has a term.
+        let polygons = self.patches.len() as f64;
+        0.3 * edges * ((4.0 * area / self.bounds.area()).min(1.0).sqrt() + 1.0 / polygons.sqrt())
+            / polygons.sqrt().max(1.0)
+    }
+
+    /// The most weight that any set of this area holds.
+    pub(super) fn most_in(&self, area: f64) -> f64 {
+        let overlap = self.overlap.get_or_init(|| {
+            let edges = self
+                .patches
+                .iter()
+                .flat_map(|patch| patch.edges.iter().map(|&edge| patch.placed(edge)));
+            let sum = Sum::of(self.patches.iter().map(|patch| patch.count / patch.density));
+            (sum - Region::within_edges(edges).map_or(0.0, |union| union.area())).max(0.0)
+        });
+        self.patches.iter().map(|patch| patch.density).fold(0.0, f64::max) * (area + overlap)
+    }
+
+    /// Shows `visit` the edges in boxes that are `wanted`, each with its polygon's density. Returns the
+    /// sum of the densities of the polygons whose own boxes are.
+    pub(super) fn jumps(
+        &self,
+        wanted: impl Fn(Rect) -> bool,
+        mut visit: impl FnMut(Segment, f64),
+    ) -> f64 {
+        let mut sum = 0.0;
+        self.tree.search(
+            |bounds| wanted(Rect::new(bounds.min, bounds.max)),
+            |patch| {
+                let patch = &self.patches[patch];
+                sum += patch.density;
+                let is_wanted =
+                    |chain: &Rect| wanted(patch.placed(Segment::new(chain.min, chain.max)).into());
+                let chains = patch
+                    .chains
+                    .iter()
+                    .zip(patch.edges.chunks(CHAIN))
+                    .filter(|own| is_wanted(&own.0.0));
+                chains
+                    .flat_map(|own| own.1)
+                    .for_each(|&edge| visit(patch.placed(edge), patch.density));
+            },
+        );
+        sum
+    }
+
+    /// Shows `visit` stretches of a run, by its curve's t, with densities that may be negative. Where
+    /// several overlap, their sum is the density.
+    pub(super) fn profile(&self, run: &Run<'_>, mut visit: impl FnMut([f64; 2], f64)) {
+        self.tree.meeting(run.bounds().into(), |patch| {
+            let patch = &self.patches[patch];
+            patch.edges_west_of(run, |edge, ends, sign| {
+                // Between two crossings the run is all on one side of the edge.
+                for pair in
+                    crossings(edge, run, ends).windows(2).filter(|pair| pair[0].t != pair[1].t)
+                {
+                    let [x, y] = run.curve.node(0.5 * (pair[0].t + pair[1].t)).at;
+                    if x > x_within(edge, y) {
+                        visit([pair[0].t, pair[1].t], sign * patch.density);
+                    }
+                }
+            });
+        });
     }
 
     /// ∫ F dy along each run, less the change in uC.
@@ -168,6 +240,11 @@ impl Patch {
         }
     }
 
+    /// An edge of its own frame in the map's.
+    fn placed(&self, edge: Segment) -> Segment {
+        Segment::new(self.bounds.min + edge.from.to_vector(), self.bounds.min + edge.to.to_vector())
+    }
+
     /// Its weight below a y of its own frame.
     fn below(&self, y: f64) -> f64 {
         if y >= self.bounds.height() {
@@ -190,8 +267,18 @@ impl Patch {
             across if across > 0.0 => across * self.below(end.y),
             _ => 0.0,
         };
-        let reach = Rect::new((f64::NEG_INFINITY, low.y), (low.x.max(high.x), high.y));
         let mut area = 0.0;
+        self.edges_west_of(run, |edge, ends, sign| area += sign * east_of(edge, run, moment, ends));
+        self.density * area - gauge(high) + gauge(low)
+    }
+
+    /// Visits each edge that may be west of some of a run, as measured from the curve's base, with the
+    /// ends of the run's part that is level with it, and 1 if the polygon is to its east or else −1.
+    #[inline]
+    fn edges_west_of(&self, run: &Run<'_>, mut visit: impl FnMut(Segment, [Node; 2], f64)) {
+        let base = run.curve.base.seen_from(self.bounds.min);
+        let [low, high] = run.ends.map(|end| Point::new(base.x + end.at[0], base.y + end.at[1]));
+        let reach = Rect::new((f64::NEG_INFINITY, low.y), (low.x.max(high.x), high.y));
         let chains = self
             .chains
             .iter()
@@ -209,28 +296,46 @@ impl Patch {
                     }
                 };
                 // The polygon is on its edges' left, so it starts at those that run down.
-                area -= edge.direction().y.signum()
-                    * east_of(edge.seen_from(base), run, moment, [node(bottom, 0), node(top, 1)]);
+                visit(
+                    edge.seen_from(base),
+                    [node(bottom, 0), node(top, 1)],
+                    -edge.direction().y.signum(),
+                );
             }
         }
-        self.density * area - gauge(high) + gauge(low)
     }
+}
+
+/// The x of an edge at a y, kept within the edge's own.
+#[inline]
+fn x_within(edge: Segment, y: f64) -> f64 {
+    let [west, east] = [edge.from.x.min(edge.to.x), edge.from.x.max(edge.to.x)];
+    if edge.from.y == edge.to.y { west } else { x_at(edge, y).clamp(west, east) }
 }
 
 /// The area between an edge and the part of a run that is east of it, between two of the run's
 /// points. The edge is measured from the curve's base.
 fn east_of(edge: Segment, run: &Run<'_>, moment: &Moment, ends @ [low, high]: [Node; 2]) -> f64 {
-    let [west, east] = [edge.from.x.min(edge.to.x), edge.from.x.max(edge.to.x)];
-    let edge_x = |node: Node| {
-        if edge.from.y == edge.to.y { west } else { x_at(edge, node.at[1]).clamp(west, east) }
-    };
+    let edge_x = |node: Node| x_within(edge, node.at[1]);
     let between = |from: Node, to: Node| {
         moment.at(to.t)
             - moment.at(from.t)
             - 0.5 * (edge_x(from) + edge_x(to)) * (to.at[1] - from.at[1])
     };
-    if east <= low.at[0].min(high.at[0]) {
+    if is_wholly_west(edge, ends) {
         return between(low, high);
+    }
+    crossings(edge, run, ends).windows(2).map(|pair| between(pair[0], pair[1]).max(0.0)).sum()
+}
+
+fn is_wholly_west(edge: Segment, [low, high]: [Node; 2]) -> bool {
+    edge.from.x.max(edge.to.x) <= low.at[0].min(high.at[0])
+}
+
+/// Two of a run's points, with two between them that include its crossings with an edge's line.
+fn crossings(edge: Segment, run: &Run<'_>, ends @ [low, high]: [Node; 2]) -> [Node; 4] {
+    if is_wholly_west(edge, ends) {
+        return [low, low, low, high];
     }
     // How far the curve is to one side of the edge's line. A gentle curve meets a line at most
     // twice, on either side of the point where it runs along it.
@@ -246,6 +351,5 @@ fn east_of(edge: Segment, run: &Run<'_>, moment: &Moment, ends @ [low, high]: [N
     let turn = root(ends.map(|end| (end.t, side(end.t).1)), slope);
     let crossing =
         |from: f64, to: f64| run.curve.node(root([from, to].map(|t| (t, side(t).0)), side));
-    let nodes = [low, crossing(low.t, turn), crossing(turn, high.t), high];
-    nodes.windows(2).map(|pair| between(pair[0], pair[1]).max(0.0)).sum()
+    [low, crossing(low.t, turn), crossing(turn, high.t), high]
 }

@@ -85,6 +85,26 @@ impl WeightedPoints {
         near.par_chunks(CHUNK).flat_map_iter(keep).collect()
     }
 
+    /// The numbers of those that any of a scene's circles reaches, wherever its region is.
+    pub fn reached(&self, scene: &Scene) -> Vec<usize> {
+        let (reach, mut near) = (Reach::new(scene), Vec::new());
+        let is_near = |bounds: &Bounds<3>| {
+            let is_met = Cell::new(false);
+            reach.tree.search(|own| !is_met.get() && own.meets(bounds), |_| is_met.set(true));
+            is_met.get()
+        };
+        self.tree.search(is_near, |point| near.push(point));
+        let is_reached = |circles: &mut Vec<usize>, point: usize| {
+            reach.find(self.points[point], self.lifted[point], 1, circles);
+            (!circles.is_empty()).then_some(point)
+        };
+        near.into_par_iter()
+            .with_min_len(CHUNK)
+            .map_init(Vec::new, is_reached)
+            .flatten_iter()
+            .collect()
+    }
+
     fn is_on_edge(&self, number: usize, scene: &Scene) -> bool {
         match scene {
             Scene::Plane(input) => {

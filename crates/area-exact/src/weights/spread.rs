@@ -35,10 +35,10 @@ impl Weight {
 /// A density on a map of the scene.
 pub struct Spread {
     map: Map,
-    density: Density,
+    pub(super) density: Density,
 }
 
-enum Density {
+pub(super) enum Density {
     Grid(Grid),
     Patches(Patches),
 }
@@ -106,6 +106,52 @@ impl Spread {
         ROUNDINGS * f64::EPSILON * sensitivity.max(total)
     }
 
+    /// Readies it for many small questions about the same places.
+    pub(crate) fn expect_search(&self) {
+        self.grid().into_iter().for_each(Grid::expect_search);
+    }
+
+    /// Shows `visit` stretches of each path, by its place and the shares of the way along it, with
+    /// densities on the map. Where several overlap, their sum is the density.
+    pub(crate) fn profile(
+        &self,
+        paths: &[Path],
+        chart: Option<&Chart>,
+        mut visit: impl FnMut(usize, [f64; 2], f64),
+    ) -> Result<(), MethodError> {
+        let (target, mut curves) =
+            (Target { bounds: self.bounds(), below: &|_| 0.0, chart }, Vec::new());
+        (0..)
+            .zip(paths)
+            .try_for_each(|path| self.map.follow(path, &target, &mut curves).map(drop))?;
+        let mut runs = Vec::new();
+        curves.iter().for_each(|curve| curve.add_runs(&mut runs));
+        for run in &runs {
+            let (path, [from, to]) = (run.curve.path as usize, run.curve.shares);
+            let along = |[a, b]: [f64; 2], density: f64| {
+                if density != 0.0 {
+                    visit(
+                        path,
+                        [a.min(b), a.max(b)].map(|t| from + 0.5 * (t + 1.0) * (to - from)),
+                        density,
+                    );
+                }
+            };
+            match &self.density {
+                Density::Grid(grid) => grid.profile(run, along)?,
+                Density::Patches(patches) => patches.profile(run, along),
+            }
+        }
+        Ok(())
+    }
+
+    fn bounds(&self) -> geom_core::Rect {
+        match &self.density {
+            Density::Grid(grid) => grid.bounds(),
+            Density::Patches(patches) => patches.bounds(),
+        }
+    }
+
     /// The terms of each path. [`Spread::total`] must have been asked first.
     pub(super) fn integrals(
         &self,
@@ -116,12 +162,9 @@ impl Spread {
         /// The curves of this many paths take about 150 MB.
         const BATCH: usize = 1 << 18;
         const CHUNK: usize = 256;
-        let (bounds, below): (_, Box<dyn Fn(f64) -> f64 + Sync>) = match &self.density {
-            Density::Grid(grid) => (grid.bounds(), Box::new(|y| grid.below(y))),
-            // Their own integrand is zero at both sides of the map already.
-            Density::Patches(patches) => (patches.bounds(), Box::new(|_| 0.0)),
-        };
-        let target = Target { bounds, below: &*below, chart };
+        // The polygons' own integrand is zero at both sides of the map already.
+        let (bounds, below) = (self.bounds(), |y| self.grid().map_or(0.0, |grid| grid.below(y)));
+        let target = Target { bounds, below: &below, chart };
         let mut all =
             Integrals { weights: Vec::new(), shares: Vec::new(), goes_beyond: false, reach: 0.0 };
         let batches = paths.len().div_ceil(BATCH) as f64;

@@ -176,6 +176,7 @@ impl Study for PlaceStudy {
         _: Option<&Layout>,
     ) -> Result<Vec<f64>, Error> {
         let radii: Vec<f64> = layout.circles().iter().map(NewCircle::radius).collect();
+        // A scene's disks are all of one radius, so their order plays no part.
         let is_as_asked = match &scene.goal {
             Goal::MostCoverage(asked) => *asked == radii,
             goal => *goal == Goal::SmallestRadius(radii.len()),

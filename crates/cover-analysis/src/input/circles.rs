@@ -114,6 +114,20 @@ impl Circles {
         }
     }
 
+    /// The names of their fields.
+    pub(crate) fn field_names(&self) -> Vec<&str> {
+        let of_file: &[String] = match &self.rows {
+            #[cfg(feature = "files")]
+            Rows::File(sites) => sites.field_names(),
+            _ => &[],
+        };
+        of_file
+            .iter()
+            .chain(self.fields.iter().rev().map(|field| &field.0))
+            .map(String::as_str)
+            .collect()
+    }
+
     /// How their file was read, if they are from one.
     #[cfg(feature = "files")]
     pub(crate) fn summary(&self) -> Option<&Summary> {

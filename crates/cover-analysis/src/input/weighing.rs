@@ -15,9 +15,8 @@ use super::lattice::{Corners, Lattice};
 use super::weights::{Kind, Weights};
 
 pub(crate) struct Weighing {
-    pub(crate) weight: Weight,
+    pub(crate) weight: Arc<Weight>,
     name: PathBuf,
-    #[cfg_attr(not(feature = "files"), expect(dead_code, reason = "only maps and tables need it"))]
     pub(crate) origin: Origin,
     #[cfg(feature = "files")]
     pub(crate) summary: Option<geom_io::Summary>,
@@ -27,8 +26,7 @@ pub(crate) struct Weighing {
     raster: Option<Arc<geom_io::Raster>>,
 }
 
-/// What maps and tables need of the weights as they were given.
-#[cfg_attr(not(feature = "files"), expect(dead_code, reason = "only maps and tables need it"))]
+/// What maps, tables and searches need of the weights as they were given.
 pub(crate) enum Origin {
     Points,
     /// Points from a file: their rows, and the names of their columns.
@@ -92,7 +90,7 @@ impl Weighing {
                     }
                 };
                 return Ok(Self {
-                    weight,
+                    weight: weight.into(),
                     name,
                     origin,
                     summary: Some(file.summary),
@@ -102,7 +100,7 @@ impl Weighing {
             }
         };
         Ok(Self {
-            weight,
+            weight: weight.into(),
             name,
             origin,
             #[cfg(feature = "files")]
@@ -118,6 +116,35 @@ impl Weighing {
     #[cfg(feature = "files")]
     pub(crate) fn warnings(&self) -> impl Iterator<Item = geom_core::Warning> {
         self.warnings.iter().cloned().chain(self.raster.iter().flat_map(|raster| raster.warnings()))
+    }
+
+    /// Places in the scene among which all the weight of a raster or of polygons lies.
+    pub(crate) fn outskirts(&self) -> Result<Vec<Point>, MethodError> {
+        const BLOCKS: usize = 10_000;
+        let grid = if let Weight::Spread(spread) = &*self.weight { spread.grid() } else { None };
+        Ok(match (&self.origin, grid) {
+            (Origin::Cells(corner), Some(grid)) => {
+                let blocks =
+                    grid.blocks(Rect::new((f64::MIN, f64::MIN), (f64::MAX, f64::MAX)), BLOCKS)?;
+                let corners = |([rows, columns], _): ([Range<usize>; 2], f64)| {
+                    Rect::new(
+                        (columns.start as f64, rows.start as f64),
+                        (columns.end as f64, rows.end as f64),
+                    )
+                    .corners()
+                };
+                blocks
+                    .into_iter()
+                    .flat_map(corners)
+                    .filter_map(|own| corner(own.x, own.y))
+                    .collect()
+            }
+            (Origin::Polygons(features), _) => {
+                let polygons = features.iter().filter(|own| own.1 > 0.0).flat_map(|own| &own.0);
+                polygons.flat_map(Polygon::rings).flatten().copied().collect()
+            }
+            _ => Vec::new(),
+        })
     }
 
     pub(crate) fn name(&self) -> &Path {

@@ -58,6 +58,16 @@ impl Coverage {
         self
     }
 
+    /// What a search counts of it: the weight if there is one, and else the area.
+    pub(super) fn counted(&self) -> f64 {
+        self.weight.as_ref().map_or(self.covered(), CoveredWeight::covered)
+    }
+
+    /// All that could be counted so, if that has an end.
+    pub(super) fn whole(&self) -> Option<f64> {
+        self.weight.as_ref().map(CoveredWeight::total).or(self.region_area)
+    }
+
     /// The area covered at least once.
     pub fn covered(&self) -> f64 {
         self.answer.covered()

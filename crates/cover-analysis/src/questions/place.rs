@@ -1,240 +1,146 @@
-//! A layout of several circles at once, held to its goal on the Earth too.
+//! A layout of several circles at once, held to its goal in the scene itself.
 
-use geom_core::problems::{Budget, Goal, Place, PlaceAnswer, PlaceInput};
-use geom_core::{Circle, Details, Length, MethodError};
+use geom_core::Details;
+use geom_core::problems::{Budget, Goal, Place, PlaceAnswer};
 
-use super::coverage::Coverage;
-use super::search_plane::{NewCircle, SearchPlane, as_input};
+use super::layout::Layout;
+use super::place_request::{Deadline, PlaceRequest};
+use super::plan::{NewCircle, misses};
+use super::search_plane::placed;
 use crate::analysis::Analysis;
 use crate::error::Error;
-use crate::input::Circles;
 use crate::run::{Run, Solved};
-use crate::units::Units;
 
-/// A goal is met to within this share of the region: a tenth of the accuracy of an area.
-const GOAL_SLACK: f64 = 1e-12;
-/// How often a layout is mended on the Earth. By the last time, a radius has grown by 2 %, or a
-/// target by 128 times its shortfall.
+/// How often a layout that just misses its goal is mended. By the last time, a radius has grown by 2 %,
+/// or a target by 128 times its shortfall.
 const ATTEMPTS: i32 = 8;
 /// The first step by which a radius grows, as a share of it: about the error of a circle's edge on
 /// WGS84. It is four times as large at each attempt.
 const FIRST_GROWTH: f64 = 1e-6;
-/// A target is raised by this besides its shortfall, so that the next search differs.
-const LEAST_RAISE: f64 = 1e-4;
-
-/// What [`Analysis::place`] is to find. On the Earth, radii need a unit.
-#[derive(Clone, Debug, PartialEq)]
-pub struct PlaceRequest {
-    aim: Aim,
-    free_centers: bool,
-    max_evaluations: Option<u64>,
-    max_seconds: Option<f64>,
-}
-
-/// A [`Goal`] whose lengths still have their units.
-#[derive(Clone, Debug, PartialEq)]
-enum Aim {
-    Equal(usize, Length),
-    Radii(Vec<Length>),
-    SmallestRadius(usize),
-    Fewest(Length, f64),
-}
-
-impl PlaceRequest {
-    /// The most coverage by this many circles of one radius.
-    pub fn most_coverage(count: usize, radius: impl Into<Length>) -> Self {
-        Self::of(Aim::Equal(count, radius.into()))
-    }
-
-    /// The most coverage by one circle of each of these radii.
-    pub fn most_coverage_by(radii: impl IntoIterator<Item = impl Into<Length>>) -> Self {
-        Self::of(Aim::Radii(radii.into_iter().map(Into::into).collect()))
-    }
-
-    /// Full coverage by this many equal circles, as small as can be.
-    pub fn smallest_radius(count: usize) -> Self {
-        Self::of(Aim::SmallestRadius(count))
-    }
-
-    /// As few circles of this radius as cover the share `target` of the region, up to 1.
-    pub fn fewest(radius: impl Into<Length>, target: f64) -> Self {
-        Self::of(Aim::Fewest(radius.into(), target))
-    }
-
-    fn of(aim: Aim) -> Self {
-        Self { aim, free_centers: false, max_evaluations: None, max_seconds: None }
-    }
-
-    /// Says whether centres may lie outside the region.
-    #[must_use]
-    pub fn with_free_centers(self, free_centers: bool) -> Self {
-        Self { free_centers, ..self }
-    }
-
-    /// Ends the search after this many evaluations of the covered area.
-    #[must_use]
-    pub fn with_max_evaluations(self, evaluations: impl Into<Option<u64>>) -> Self {
-        Self { max_evaluations: evaluations.into(), ..self }
-    }
-
-    /// Searches for this long. The result then varies from run to run.
-    #[must_use]
-    pub fn with_max_seconds(self, seconds: impl Into<Option<f64>>) -> Self {
-        Self { max_seconds: seconds.into(), ..self }
-    }
-
-    /// The goal, with its lengths in these units.
-    ///
-    /// # Errors
-    /// A count, a radius or a target that is out of range, or a unit that does not suit.
-    pub fn goal(&self, units: Units) -> Result<Goal, Error> {
-        let goal = match self.aim {
-            Aim::Equal(count, radius) => {
-                MethodError::check_range("count", count, 1..=PlaceInput::MOST_DISKS)?;
-                Goal::MostCoverage(vec![units.radius(radius)?; count])
-            }
-            Aim::Radii(ref radii) => Goal::MostCoverage(
-                radii.iter().map(|&radius| units.radius(radius)).collect::<Result<_, _>>()?,
-            ),
-            Aim::SmallestRadius(count) => Goal::SmallestRadius(count),
-            Aim::Fewest(radius, coverage) if (1e-9..=1.0).contains(&coverage) => {
-                Goal::FewestDisks { radius: units.radius(radius)?, coverage }
-            }
-            Aim::Fewest(_, target) => {
-                return Err(Error::request(
-                    format!("the target is {target}"),
-                    "give {target} a share from 1e-9 to 1, such as 0.9 for 90%",
-                ));
-            }
-        };
-        goal.check()?;
-        Ok(goal)
-    }
-
-    fn budget(&self) -> Result<Budget, Error> {
-        Budget::new(self.max_evaluations, None).map_err(|_| {
-            Error::request("no evaluation is allowed", "give {max_evaluations} at least 1")
-        })?;
-        Budget::new(self.max_evaluations, self.max_seconds).map_err(|_| {
-            Error::request(
-                format!("the time allowed is {} s", self.max_seconds.unwrap_or_default()),
-                "give {max_seconds} a value from 1e-6 to 1e9",
-            )
-        })
-    }
-}
-
-/// New circles that were placed together.
-#[derive(Clone, Debug)]
-pub struct Layout {
-    circles: Vec<NewCircle>,
-    coverage: Coverage,
-    details: Details,
-    units: Units,
-}
-
-impl Layout {
-    /// The new circles.
-    pub fn circles(&self) -> &[NewCircle] {
-        &self.circles
-    }
-
-    /// The largest of their radii, in the analysis's unit of length.
-    pub fn radius(&self) -> f64 {
-        self.circles.iter().map(NewCircle::radius).fold(0.0, f64::max)
-    }
-
-    /// The exact coverage with them and the existing circles.
-    pub fn coverage(&self) -> &Coverage {
-        &self.coverage
-    }
-
-    /// The method's own figures.
-    pub fn details(&self) -> &Details {
-        &self.details
-    }
-
-    /// The new circles, for [`Analysis::with_added`].
-    pub fn to_circles(&self) -> Circles {
-        as_input(self.circles.iter().copied(), self.units)
-    }
-}
 
 impl Analysis {
-    /// Where a number of circles should go, beside those that are there, by a method for the
-    /// problem `place`.
+    /// Where a number of circles should go, beside those that are there, for the most ground or, if
+    /// there are weights, the most of those. It takes a method for the problem `place`; among weighted
+    /// points, one for `select`, which chooses among the places where circles about them cross.
     ///
-    /// On the Earth the search runs in a local projection. The layout is then measured on the
-    /// Earth, and mended if it just misses its goal there.
+    /// Every figure is measured in the scene itself. A layout for a target reaches it, and has no circle
+    /// that it could do without.
     ///
     /// # Errors
-    /// There is no region, or on the Earth it reaches over 3,000 km from its middle; the request is
-    /// out of range; or the method fails.
+    /// As for [`check_searchable`](Self::check_searchable); the request is out of range; or the method
+    /// fails.
     pub fn place(&self, request: &PlaceRequest, run: &Run) -> Result<Solved<Layout>, Error> {
-        self.check_unweighted("placing circles")?;
-        let (budget, goal) = (request.budget()?, request.goal(self.units)?);
-        let plane = SearchPlane::of(self)?;
-        let search = |goal| {
-            let input = PlaceInput::new(plane.region().clone(), goal)?
-                .with_existing(plane.existing().to_vec())
-                .with_free_centers(request.free_centers)
-                .with_budget(budget);
-            run.solve::<Place>(&input)
+        let (deadline, goal, context) =
+            (request.limits.start()?, request.goal(self.units)?, run.context());
+        if self.weights.is_some() && matches!(goal, Goal::SmallestRadius(_)) {
+            return Err(Error::request(
+                "the smallest radius is sought only for ground",
+                "give a {radius}, or leave out {weights}",
+            ));
+        } else if self.weighted_points().is_some() {
+            return self.place_among_points(&goal, request.free_centers, deadline, run);
+        }
+        let (method, before) =
+            (run.solver::<Place>()?.name(), self.coverage_with(&[], false, context)?);
+        let whole = before.whole().ok_or_else(|| Self::no_region("places for circles"))?;
+        let target = if let Goal::FewestDisks { coverage, .. } = goal {
+            Some(coverage)
+        } else {
+            self.weights.as_ref().map(|_| 1.0)
         };
-        let mut solved = search(goal.clone())?;
-        let mut circles = solved.circles().to_vec();
+        let solved = if target
+            .is_some_and(|target| before.counted() >= whole * (target - self.slack()))
+        {
+            Solved {
+                answer: (
+                    Vec::new(),
+                    PlaceAnswer::new(Vec::new()).with_detail("evaluations", 0u64).details().clone(),
+                ),
+                method,
+                seconds: 0.0,
+            }
+        } else {
+            self.search(&goal, request.free_centers, deadline, run)?
+        };
+        let Solved { answer: (circles, details), seconds, .. } = solved;
+        let (circles, coverage) = match goal {
+            Goal::FewestDisks { coverage, .. } => {
+                self.settle(circles, Some(whole * (coverage - 0.5 * self.slack())), context)?
+            }
+            _ if self.weights.is_some() => self.without_idle(circles, context)?,
+            _ => self.settle(circles, None, context)?,
+        };
+        context.report(1.0);
+        Ok(Solved {
+            answer: Layout { circles, coverage, bound: None, details, units: self.units },
+            method,
+            seconds,
+        })
+    }
+
+    /// The method's layout, mended if it just misses its goal in the scene itself.
+    fn search(
+        &self,
+        goal: &Goal,
+        free_centers: bool,
+        deadline: Deadline,
+        run: &Run,
+    ) -> Result<Solved<(Vec<NewCircle>, Details)>, Error> {
+        let solve = |beside: &[NewCircle],
+                     goal: Goal,
+                     fineness: f64,
+                     budget: &dyn Fn() -> Result<Budget, geom_core::MethodError>,
+                     run: &Run| {
+            let radius = match goal {
+                Goal::MostCoverage(ref radii) => {
+                    radii.iter().copied().fold(f64::INFINITY, f64::min)
+                }
+                Goal::FewestDisks { radius, .. } => radius,
+                Goal::SmallestRadius(count) => {
+                    (self.scene()?.region_area().unwrap_or_default() / count as f64 / 2.6).sqrt()
+                }
+                _ => unreachable!("every goal is known here"),
+            };
+            let terrain = self.terrain(beside, radius * fineness, run.context())?;
+            let input = terrain
+                .pose(goal)?
+                .with_free_centers(free_centers || !terrain.has_region())
+                .with_budget(budget()?);
+            let solved = run.solve::<Place>(&input)?;
+            let circles = placed(&terrain, solved.circles())?;
+            Ok::<_, Error>(solved.map(|answer| (circles, answer.details().clone())))
+        };
+        let mut solved = solve(&[], goal.clone(), 1.0, &|| deadline.budget(1.0), run)?;
         for attempt in 0..ATTEMPTS {
-            let coverage = plane.coverage(&circles, run.context())?;
-            match Mend::needed(&goal, &coverage, attempt).filter(|_| plane.is_projected()) {
-                Some(Mend::Grow(factor)) => circles = grown(&circles, factor)?,
-                Some(Mend::SearchAgain(raised)) => {
-                    let again = search(raised)?;
-                    solved = Solved { seconds: solved.seconds + again.seconds, ..again };
-                    circles = solved.circles().to_vec();
+            let circles = &mut solved.answer.0;
+            let found = self.coverage_with(circles, false, run.context())?;
+            let share = found.counted() / found.whole().unwrap_or_default();
+            match *goal {
+                Goal::SmallestRadius(_) if self.earth().is_some() && share < 1.0 - self.slack() => {
+                    let factor = 1.0 + FIRST_GROWTH * 4f64.powi(attempt);
+                    circles
+                        .iter_mut()
+                        .for_each(|own| *own = NewCircle::new(own.center(), own.radius() * factor));
                 }
-                None => {
-                    let (circles, units) = (plane.unproject(&circles)?, self.units);
-                    run.context().report(1.0);
-                    return Ok(solved.map(|answer: PlaceAnswer| Layout {
+                Goal::FewestDisks { radius, coverage } if share < coverage - self.slack() => {
+                    // What is left is slight, so the first layout for it will do, on a finer chart.
+                    let goal = Goal::FewestDisks {
+                        radius,
+                        coverage: (coverage + (coverage - share) * 2f64.powi(attempt)).min(1.0),
+                    };
+                    let more = solve(
                         circles,
-                        coverage,
-                        details: answer.details().clone(),
-                        units,
-                    }));
+                        goal,
+                        0.01,
+                        &|| Budget::new(Some(1), None),
+                        &run.with_context(run.context().quiet()),
+                    )?;
+                    circles.extend(&more.0);
+                    solved.seconds += more.seconds;
                 }
+                _ => return Ok(solved),
             }
         }
-        let cause = "the layout found in a projection does not reach its goal on the Earth; split the region";
-        Err(MethodError::Failed(cause.into()).into())
+        Err(misses(solved.method, "its layout does not reach the goal"))
     }
-}
-
-/// What to do about a layout that reached its goal in the projection, and just misses on the Earth.
-enum Mend {
-    /// Multiply the radii by this.
-    Grow(f64),
-    /// Search again for a higher target.
-    SearchAgain(Goal),
-}
-
-impl Mend {
-    fn needed(goal: &Goal, found: &Coverage, attempt: i32) -> Option<Self> {
-        let (covered, whole) = (found.covered(), found.region_area()?);
-        match *goal {
-            Goal::SmallestRadius(_) if covered < whole * (1.0 - GOAL_SLACK) => {
-                Some(Self::Grow(1.0 + FIRST_GROWTH * 4f64.powi(attempt)))
-            }
-            Goal::FewestDisks { radius, coverage } if covered < whole * (coverage - GOAL_SLACK) => {
-                let raise = (coverage - covered / whole + LEAST_RAISE) * 2f64.powi(attempt);
-                let coverage = (coverage + raise).min(1.0);
-                Some(Self::SearchAgain(Goal::FewestDisks { radius, coverage }))
-            }
-            _ => None,
-        }
-    }
-}
-
-fn grown(circles: &[Circle], factor: f64) -> Result<Vec<Circle>, Error> {
-    let grow = |own: &Circle| Circle::new(own.center().x, own.center().y, own.radius() * factor);
-    Ok(circles.iter().map(grow).collect::<Result<_, _>>()?)
 }

@@ -1,133 +1,91 @@
 //! The plane in which new circles are searched for, and the way back from it.
-//!
-//! On the Earth it is a local projection. Every figure that is reported is measured again on the
-//! Earth itself.
 
-use geom_core::problems::{AreaInput, EarthAreaInput, Scene};
-use geom_core::{Circle, Context, GeoCircle, LocalPlane, Point, Region};
+use std::sync::Arc;
 
-use super::coverage::Coverage;
+use area_exact::terrain::Terrain;
+use geom_core::kernel::shapes::Cap;
+use geom_core::problems::{EarthAreaInput, Scene};
+use geom_core::{Circle, Context, Earth, Point, Rect, Region};
+
+use super::plan::NewCircle;
 use crate::analysis::Analysis;
 use crate::error::Error;
-use crate::input::Circles;
-use crate::units::Units;
-
-/// A circle that a search has placed.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct NewCircle {
-    center: Point,
-    radius: f64,
-}
-
-impl NewCircle {
-    /// Its centre: x and y, or on the Earth the longitude and the latitude in degrees.
-    pub fn center(&self) -> Point {
-        self.center
-    }
-
-    /// Its radius, in the analysis's unit of length.
-    pub fn radius(&self) -> f64 {
-        self.radius
-    }
-}
-
-/// New circles as input to an analysis in these units.
-pub(super) fn as_input(circles: impl Iterator<Item = NewCircle>, units: Units) -> Circles {
-    match units.earth {
-        None => Circles::xy(circles.map(|own| [own.center.x, own.center.y, own.radius])),
-        Some(earth) => {
-            // Each was made on this Earth, and so is valid on it.
-            let circle = |own: NewCircle| earth.circle(own.center.x, own.center.y, own.radius);
-            circles.flat_map(circle).collect::<Vec<_>>().into()
-        }
-    }
-}
 
 impl Analysis {
-    /// Checks that [`sites`](Self::sites) and [`place`](Self::place) can search its region.
+    /// Checks that [`sites`](Self::sites) and [`place`](Self::place) can search its region or weights.
     ///
     /// # Errors
-    /// There is no region, or on the Earth it reaches over 3,000 km from its middle.
+    /// There are neither, or on the Earth they reach over 3,000 km from their middle. Weighted points
+    /// may lie anywhere.
     pub fn check_searchable(&self) -> Result<(), Error> {
-        SearchPlane::of(self).map(drop)
+        if self.weighted_points().is_some() {
+            return Ok(());
+        }
+        let places = self.outskirts()?;
+        if let Scene::Earth(scene) = self.scene()? {
+            self.extent(scene, &places).map(drop)
+        } else {
+            Ok(())
+        }
     }
-}
 
-pub(super) enum SearchPlane<'a> {
-    /// The scene itself.
-    Plane(&'a AreaInput, &'a Region),
-    Projected {
-        scene: &'a EarthAreaInput,
-        projection: Box<LocalPlane>,
-        existing: Vec<Circle>,
-    },
-}
+    /// With no region, places among which the weights lie.
+    fn outskirts(&self) -> Result<Vec<Point>, Error> {
+        match (self.scene()?.region_area(), &self.weights) {
+            (Some(_), _) => Ok(Vec::new()),
+            (None, Some(weights)) => Ok(weights.outskirts()?),
+            (None, None) => Err(Self::no_region("places for circles")),
+        }
+    }
 
-impl<'a> SearchPlane<'a> {
-    pub(super) fn of(analysis: &'a Analysis) -> Result<Self, Error> {
-        let no_region = || Analysis::no_region("places for circles");
-        Ok(match analysis.scene()? {
-            Scene::Plane(input) => Self::Plane(input, input.region().ok_or_else(no_region)?),
+    fn extent(&self, scene: &EarthAreaInput, places: &[Point]) -> Result<(Earth, Cap), Error> {
+        let earth = self.earth().unwrap_or_default();
+        let cap = Terrain::extent(scene, earth, places).map_err(|error| {
+            match (&self.weights, scene.region()) {
+                (Some(weights), None) => geom_core::InputError::new(weights.name(), error)
+                    .with_advice("give a smaller {region}, or choose among {candidates}"),
+                _ => self.region_error(error).with_advice("split it, or choose among {candidates}"),
+            }
+        })?;
+        Ok((earth, cap))
+    }
+
+    /// The terrain with these new circles among the existing ones, for more of about this radius.
+    pub(super) fn terrain(
+        &self,
+        new: &[NewCircle],
+        radius: f64,
+        context: &Context,
+    ) -> Result<Arc<Terrain>, Error> {
+        let (places, weight, context) = (
+            self.outskirts()?,
+            self.weights.as_ref().map(|own| own.weight.clone()),
+            &context.quiet(),
+        );
+        let terrain = match &self.scene_with(new, true)? {
+            Scene::Plane(scene) => {
+                let frame = scene
+                    .region()
+                    .cloned()
+                    .map_or_else(|| Region::new([Rect::around(places)]), Ok)?;
+                Terrain::in_plane(scene, frame.into(), weight, context)
+            }
             Scene::Earth(scene) => {
-                let projection = LocalPlane::new(scene.region().ok_or_else(no_region)?)
-                    .map_err(|error| analysis.region_error(error))?;
-                let existing = scene.circles().iter().map(|circle| projection.to_plane(circle));
-                let existing = existing.collect::<Result<_, _>>()?;
-                Self::Projected { scene, projection: Box::new(projection), existing }
-            }
-        })
-    }
-
-    pub(super) fn region(&self) -> &Region {
-        match self {
-            Self::Plane(_, region) => region,
-            Self::Projected { projection, .. } => projection.region(),
-        }
-    }
-
-    /// The circles that are there already.
-    pub(super) fn existing(&self) -> &[Circle] {
-        match self {
-            Self::Plane(input, _) => input.circles(),
-            Self::Projected { existing, .. } => existing,
-        }
-    }
-
-    pub(super) fn is_projected(&self) -> bool {
-        matches!(self, Self::Projected { .. })
-    }
-
-    /// Circles of this plane, where they truly are.
-    pub(super) fn unproject(&self, circles: &[Circle]) -> Result<Vec<NewCircle>, Error> {
-        Ok(match self {
-            Self::Plane(..) => circles.iter().map(as_it_stands).collect(),
-            Self::Projected { projection, .. } => on_earth(projection, circles)?
-                .iter()
-                .map(|own| NewCircle { center: own.center(), radius: own.radius() })
-                .collect(),
-        })
-    }
-
-    /// The true and exact coverage, with these circles of this plane added.
-    pub(super) fn coverage(&self, new: &[Circle], context: &Context) -> Result<Coverage, Error> {
-        let scene: Scene = match self {
-            Self::Plane(input, _) => {
-                input.with_circles([input.circles(), new].concat()).with_depth(1).into()
-            }
-            Self::Projected { scene, projection, .. } => {
-                let all = [scene.circles(), &on_earth(projection, new)?].concat();
-                scene.with_circles(all).with_depth(1).into()
+                Terrain::on_earth(scene, self.extent(scene, &places)?, radius, weight, context)
             }
         };
-        let covered = area_exact::area_in(&scene, &context.quiet())?.covered();
-        Ok(Coverage::new(covered, scene.region_area()))
+        Ok(terrain?.into())
     }
 }
 
-pub(super) fn as_it_stands(circle: &Circle) -> NewCircle {
-    NewCircle { center: circle.center(), radius: circle.radius() }
-}
-
-fn on_earth(projection: &LocalPlane, circles: &[Circle]) -> Result<Vec<GeoCircle>, Error> {
-    Ok(circles.iter().map(|circle| projection.to_earth(circle)).collect::<Result<_, _>>()?)
+/// Circles of a terrain, where they truly are.
+pub(super) fn placed(terrain: &Terrain, circles: &[Circle]) -> Result<Vec<NewCircle>, Error> {
+    let place = |own: &Circle| {
+        Ok(NewCircle::new(
+            terrain.to_earth(own)?.map_or(own.center(), |own| own.center()),
+            own.radius(),
+        ))
+    };
+    terrain.failure().cloned().map_or(Ok(()), Err)?;
+    circles.iter().map(place).collect()
 }

@@ -72,7 +72,7 @@ impl Analysis {
     /// # Errors
     /// The weights are no points, or the work was cancelled.
     pub fn per_point(&self, run: &Run) -> Result<Vec<PointReach>, Error> {
-        let Weight::Points(points) = &self.weighing("figures of each point")?.weight else {
+        let Weight::Points(points) = &*self.weighing("figures of each point")?.weight else {
             return Err(Error::request(
                 "the weights are a raster or polygons, and have no points",
                 "give points as {weights}, or leave out {per_point}",

@@ -62,12 +62,12 @@ fn unit(text: &str) -> Result<Unit, String> {
 }
 
 impl TableArgs {
-    /// The first flag that is given of those that only a file of circles can use.
-    pub(super) fn needs_circles(&self) -> Option<&'static str> {
+    /// The first flag that is given of those that only a file of circles can use, beside any weights.
+    pub(super) fn needs_circles(&self, has_weights: bool) -> Option<&'static str> {
         let given = [
             ("--crs", self.crs.is_some()),
             ("--circles-where", !self.circles_where.is_empty()),
-            ("--skip-invalid", self.skip_invalid),
+            ("--skip-invalid", self.skip_invalid && !has_weights),
         ];
         given.into_iter().find(|flag| flag.1).map(|flag| flag.0)
     }

@@ -1,23 +1,28 @@
 //! The command `place`.
 
-use cover_analysis::PlaceRequest;
+use cover_analysis::{Analysis, ChoiceRequest, Layout, NewCircle, PlaceRequest};
 use geom_core::Length;
 use geom_core::problems::PlaceInput;
+use geom_io::text::rounded;
 
-use super::Failure;
-use super::messages::with_bar;
-use super::output::{Output, percent};
-use super::plan::{PlanArgs, as_cells, as_json};
+use super::new_sites::{as_cells, as_json};
+use super::output::{DIGITS, Output, percent};
+use super::plan::{CandidateArgs, PlanArgs};
 use super::solve::MethodArgs;
+use super::{Failure, interrupt};
 
-/// Where a number of circles should go: for the most coverage, the smallest radius or the fewest
-/// circles
+/// Where a number of circles should go, or which of some sites to use: for the most ground or people,
+/// the smallest radius or the fewest circles
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  disccover place --region field.wkt --count 25 --radius 5 --out layout.csv\n  \
-    disccover place --region field.wkt --count 25\n  disccover place --region field.wkt --radius 5 --target 0.95"
+    disccover place --region field.wkt --count 25\n  disccover place --region field.wkt --radius 5 --target 0.95\n  \
+    disccover place --existing clinics.csv --weights people.tif --radius 5km --count 10\n  \
+    disccover place --candidates depots.csv --weights towns.csv --radius 80km --target max"
 )]
 #[command(group = clap::ArgGroup::new("goal").args(["count", "radii", "target"]).required(true))]
+#[command(group = clap::ArgGroup::new("ground").args(["region", "weights", "candidates"]).required(true).multiple(true))]
+#[command(group = clap::ArgGroup::new("size").args(["radius", "candidates"]).multiple(true))]
 pub(super) struct Args {
     /// How many circles; with no --radius, finds the smallest radius that covers fully
     #[arg(long, value_name = "N",  value_parser = clap::value_parser!(u32).range(1..=PlaceInput::MOST_DISKS as i64))]
@@ -28,13 +33,13 @@ pub(super) struct Args {
     /// One circle of each of these radii
     #[arg(long, value_name = "R,R,…", value_delimiter = ',', conflicts_with_all = ["count", "radius", "target"])]
     radii: Vec<Length>,
-    /// Find as few circles of --radius as cover this share, as 0.9 or 90%
-    #[arg(long, value_name = "SHARE", value_parser = share, requires = "radius", conflicts_with = "count")]
-    target: Option<f64>,
+    /// Find as few circles as cover this share, as 0.9 or 90%; `max` is all that can be reached
+    #[arg(long, value_name = "SHARE", value_parser = share, requires = "size", conflicts_with = "count")]
+    target: Option<Target>,
     /// Let centres lie outside the region
     #[arg(long, alias = "free-centers")]
     free_centres: bool,
-    /// Stop after this many evaluations of the covered area
+    /// Stop after this many evaluations of the coverage
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     max_evaluations: Option<u64>,
     /// Search for this long; the result then varies from run to run
@@ -44,51 +49,85 @@ pub(super) struct Args {
     #[command(flatten)]
     plan: PlanArgs,
     #[command(flatten)]
+    candidates: CandidateArgs,
+    #[command(flatten)]
     method: MethodArgs,
 }
 
+/// A share; none for all that can be reached.
+#[derive(Clone, Copy)]
+struct Target(Option<f64>);
+
 /// A number, or a percentage. Its range is the library's to check.
-fn share(text: &str) -> Result<f64, String> {
+fn share(text: &str) -> Result<Target, String> {
     // Moving the point in the text gives the very number that 0.999 would.
     let number = text
         .trim()
         .strip_suffix('%')
         .map_or_else(|| text.into(), |percent| format!("{}e-2", percent.trim()));
-    number.parse().map_err(|_| "write it like 0.9 or 90%".into())
+    (text != "max")
+        .then(|| number.parse())
+        .transpose()
+        .map(Target)
+        .map_err(|_| "write it like 0.9 or 90%".into())
 }
 
 impl Args {
     pub(super) fn run(self) -> Result<Output, Failure> {
         let radius = self.radius.or(self.radii.first().copied());
-        let loaded = self.plan.read(radius.map(|radius| self.plan.table.with_unit(radius)))?;
-        let (request, run) = (self.request(), self.method.run());
-        let layout = loaded
-            .ask(|analysis| with_bar("placing", &run, |run| analysis.place(&request, run)))?;
+        let loaded = self
+            .plan
+            .read(radius.map(|radius| self.plan.table.with_unit(radius)), Some(&self.candidates))?;
+        let (analysis, run) = (&loaded.analysis, self.method.run());
+        let (layout, was_stopped) = loaded.ask(|analysis| {
+            interrupt::search(&run, |run| match self.candidates.candidates {
+                Some(_) => analysis.choose(&self.choice(), run),
+                None => analysis.place(&self.request(), run),
+            })
+        })?;
 
-        let (circles, units) = (layout.circles(), loaded.analysis.units());
-        let covered = percent(layout.coverage().share().unwrap_or_default());
-        let title = format!("{} new circles: {covered} covered", circles.len());
-        self.plan.plot.draw(|| loaded.analysis.layout_map(&layout, &title))?;
-        self.plan.write(circles.iter().copied(), units)?;
+        let (circles, coverage, units) = (layout.circles(), layout.coverage(), analysis.units());
+        let covered = coverage
+            .weight()
+            .map(|own| own.share())
+            .or(coverage.share())
+            .map(|own| format!(": {} covered", percent(own)));
+        let title = format!("{} new circles{}", circles.len(), covered.unwrap_or_default());
+        self.plan.plot.draw(|| analysis.layout_map(&layout, &title))?;
+        self.plan.write(&loaded, circles)?;
 
         let mut output = Output::default();
-        output.coverage(layout.coverage(), units);
+        output.coverage(coverage, units);
         output.number("radius", layout.radius(), units.length_symbol());
         output.count("count", circles.len());
-        output.key("circles", circles.iter().map(|&own| as_json(own, units)).collect::<Vec<_>>());
+        add_bound(&layout, analysis, &mut output);
+        output
+            .key("circles", circles.iter().map(|&own| as_json(own, analysis)).collect::<Vec<_>>());
+        output.key("interrupted", was_stopped);
         output.solved_by(&layout, layout.details());
-        output.table(
-            &[&["circle"], &units.circle_columns()[..]].concat(),
-            circles.iter().enumerate().map(|(index, &circle)| as_cells(index, circle)),
-            "--out FILE writes them all",
-        );
+        list(circles, analysis, &mut output);
+        let asked = self.count.map_or(self.radii.len(), |count| count as usize);
+        let idle = circles
+            .iter()
+            .filter(|own| own.weight_lost_if_removed().unwrap_or(own.lost_if_removed()) == 0.0)
+            .count();
+        if circles.len() < asked {
+            output.paragraph(format!(
+                "More than {} of the {asked} would add nothing.\n",
+                circles.len()
+            ));
+        } else if idle > 0 && radius.is_some() {
+            output.paragraph(format!("Any one of the last {idle} could go with no loss; --target 1 finds how few will do.\n"));
+        }
         Ok(output)
     }
 
     fn request(&self) -> PlaceRequest {
         let with_unit = |radius| self.plan.table.with_unit(radius);
         match (self.radius.map(with_unit), self.count.map(|count| count as usize), self.target) {
-            (Some(radius), _, Some(target)) => PlaceRequest::fewest(radius, target),
+            (Some(radius), _, Some(target)) => {
+                PlaceRequest::fewest(radius, target.0.unwrap_or(1.0))
+            }
             (Some(radius), Some(count), _) => PlaceRequest::most_coverage(count, radius),
             (None, Some(count), _) => PlaceRequest::smallest_radius(count),
             _ => PlaceRequest::most_coverage_by(self.radii.iter().copied().map(with_unit)),
@@ -96,5 +135,84 @@ impl Args {
         .with_free_centers(self.free_centres)
         .with_max_evaluations(self.max_evaluations)
         .with_max_seconds(self.max_seconds)
+    }
+
+    fn choice(&self) -> ChoiceRequest {
+        match self.target {
+            Some(Target(Some(share))) => ChoiceRequest::fewest(share),
+            Some(Target(None)) => ChoiceRequest::fewest_without_loss(),
+            None => ChoiceRequest::best(self.count.unwrap_or_default() as usize),
+        }
+        .with_max_evaluations(self.max_evaluations)
+        .with_max_seconds(self.max_seconds)
+    }
+}
+
+fn add_bound(layout: &Layout, analysis: &Analysis, output: &mut Output) {
+    let coverage = layout.coverage();
+    let verdict = if let Some(bound) = layout.upper_bound() {
+        let (covered, unit) =
+            coverage.weight().map_or((coverage.covered(), analysis.units().area_symbol()), |own| {
+                (own.covered(), "")
+            });
+        output.number("upper_bound", bound, unit);
+        format!(
+            "no choice covers over {} % more",
+            rounded(100.0 * (bound / covered - 1.0) * 1.005, 3)
+        )
+    } else if let Some(bound) = layout.lower_bound() {
+        output.key("lower_bound", bound);
+        output.line("lower bound", bound.to_string());
+        format!("no choice of fewer than {bound} reaches the target")
+    } else {
+        return;
+    };
+    output.key("optimal", layout.is_optimal());
+    output.line(
+        "optimal",
+        if layout.is_optimal() {
+            "yes, as the bound proves".into()
+        } else {
+            format!("not proven; {verdict}")
+        },
+    );
+}
+
+/// Adds the new circles, and the candidates that were not chosen.
+fn list(circles: &[NewCircle], analysis: &Analysis, output: &mut Output) {
+    let count = analysis.candidate_count();
+    let lost = if analysis.weights_summary().is_some() {
+        "weight lost if removed"
+    } else {
+        "lost if removed"
+    };
+    let cells = |(index, &circle): (usize, &NewCircle)| {
+        let lost = circle.weight_lost_if_removed().unwrap_or(circle.lost_if_removed());
+        [as_cells(index, circle, analysis), vec![rounded(lost, DIGITS)]].concat()
+    };
+    let header = [
+        &[if count > 0 { "id" } else { "circle" }],
+        &analysis.units().circle_columns()[..],
+        &[lost],
+    ]
+    .concat();
+    output.table(&header, circles.iter().enumerate().map(cells), "--out FILE writes them all");
+    if count > 0 {
+        /// People are shown the ids of those left out, if they are so few.
+        const FEW: usize = 50;
+        let mut is_chosen = vec![false; count];
+        circles.iter().filter_map(NewCircle::candidate).for_each(|index| is_chosen[index] = true);
+        let left: Vec<String> = (0..count)
+            .filter(|&index| !is_chosen[index])
+            .map(|index| analysis.candidate_id(index))
+            .collect();
+        output.paragraph(match left.len() {
+            0 => format!("All {count} candidates are chosen.\n"),
+            1..=FEW => format!("Not chosen: {}\n", geom_io::text::printable(&left.join(", "))),
+            more => {
+                format!("{more} of the {count} candidates are not chosen; --json lists them.\n")
+            }
+        });
+        output.key("not_chosen", left);
     }
 }

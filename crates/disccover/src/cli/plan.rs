@@ -1,32 +1,30 @@
-//! What `site` and `place` share: the flags for a region with the circles that are there, and the
-//! table of new circles.
+//! What `site` and `place` share: the flags for a region or weights, with the circles that are there.
 
 use std::path::PathBuf;
 
-use cover_analysis::{Circles, NewCircle, Units};
-use geom_core::{Length, Unit};
-use geom_io::text::{exact, rounded};
-use geom_io::{write_atomically, write_csv};
-use serde_json::{Map, Value};
+use cover_analysis::{Circles, NewCircle};
+use geom_core::Length;
+use geom_io::{Crs, TableOptions};
 
 use super::Failure;
 use super::guard::{check_outputs, csv_file};
-use super::input::{EarthArgs, LayerArgs, TableArgs};
-use super::messages::warn_of;
-use super::output::DIGITS;
+use super::input::{EarthArgs, LayerArgs, TableArgs, crs, two_names};
+use super::messages::{warn, warn_of};
+use super::new_sites;
 use super::plot::PlotArgs;
 use super::scene::Loaded;
+use super::weights::WeightArgs;
 
 #[derive(clap::Args)]
 pub(super) struct PlanArgs {
     /// The region: GeoJSON, WKT, a list of vertices, a Shapefile, a GeoPackage or KML
     #[arg(long, value_name = "FILE")]
-    region: PathBuf,
+    region: Option<PathBuf>,
     /// Circles that are there already, and stay; without radii, they get --radius
     #[arg(long, value_name = "CIRCLES")]
     existing: Option<PathBuf>,
-    /// Write the new circles as CSV, which `area` reads
-    #[arg(long, value_name = "FILE", value_parser = csv_file)]
+    /// Write the new circles as .csv or .geojson, which `area` reads
+    #[arg(long, value_name = "FILE", value_parser = out_file)]
     out: Option<PathBuf>,
     #[command(flatten)]
     pub(super) plot: PlotArgs,
@@ -35,67 +33,126 @@ pub(super) struct PlanArgs {
     #[command(flatten)]
     layer: LayerArgs,
     #[command(flatten)]
+    weights: WeightArgs,
+    #[command(flatten)]
     pub(super) table: TableArgs,
+}
+
+/// The flags for reading tables serve this file too, but for those that it has its own of.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Choosing among given sites")]
+pub(super) struct CandidateArgs {
+    /// Choose among these sites; without radii, they get --radius
+    #[arg(long, value_name = "CIRCLES", conflicts_with_all = ["radii", "free_centres"])]
+    pub(super) candidates: Option<PathBuf>,
+    /// Keep the candidates with this value; repeat it for more values or columns
+    #[arg(long, value_name = "FIELD=VALUE", value_parser = super::solve::pair, requires = "candidates")]
+    candidates_where: Vec<(String, String)>,
+    /// The candidates' coordinate system, in place of --crs
+    #[arg(long, value_name = "CODE", value_parser = crs, requires = "candidates")]
+    candidates_crs: Option<Crs>,
+    /// The candidates' sheet or layer, in place of --sheet
+    #[arg(long, value_name = "NAME", requires = "candidates")]
+    candidates_layer: Option<String>,
+    /// The candidates' columns of x and y, or of longitude and latitude
+    #[arg(long, value_name = "X,Y", value_parser = two_names, requires = "candidates")]
+    candidates_columns: Option<[String; 2]>,
+}
+
+fn out_file(name: &str) -> Result<PathBuf, String> {
+    if new_sites::is_geojson(name.as_ref()) {
+        return Ok(name.into());
+    }
+    csv_file(name)
+        .map_err(|_| "this is written as CSV or GeoJSON; end the name with .csv or .geojson".into())
+}
+
+impl CandidateArgs {
+    /// `options` are those of the existing circles, if `has_existing`.
+    fn read(
+        &self,
+        mut options: TableOptions,
+        has_existing: bool,
+    ) -> Result<Option<Circles>, Failure> {
+        let Some(path) = &self.candidates else { return Ok(None) };
+        options.filters.retain(|_| !has_existing);
+        options.filters.extend(self.candidates_where.iter().cloned());
+        options.crs = self.candidates_crs.clone().or(options.crs);
+        options.sheet = self.candidates_layer.clone().or(options.sheet);
+        if let Some(columns) = self.candidates_columns.clone() {
+            let is_on_earth = options.crs.is_none()
+                && options.xy.is_none()
+                && (options.lon_lat.is_some()
+                    || options.default_radius.is_some_and(|own| own.unit.is_some()));
+            (options.xy, options.lon_lat) =
+                if is_on_earth { (None, Some(columns)) } else { (Some(columns), None) };
+        }
+        options.all_fields = true;
+        let circles = Circles::read(path, &options)?;
+        warn_of(circles.warnings());
+        Ok(Some(circles))
+    }
 }
 
 impl PlanArgs {
     /// Reads the files, for new circles of this radius.
-    pub(super) fn read(&self, radius: Option<Length>) -> Result<Loaded, Failure> {
+    pub(super) fn read(
+        &self,
+        radius: Option<Length>,
+        candidates: Option<&CandidateArgs>,
+    ) -> Result<Loaded, Failure> {
+        let listed = candidates.and_then(|own| own.candidates.as_ref());
         check_outputs(
-            [Some(&self.region), self.existing.as_ref()],
+            [self.region.as_ref(), self.existing.as_ref(), self.weights.path(), listed],
             [self.out.as_ref(), self.plot.path()],
         )?;
-        if let Some(flag) = self.table.needs_circles().filter(|_| self.existing.is_none()) {
+        if let Some(flag) = self
+            .table
+            .needs_circles(self.weights.path().is_some())
+            .filter(|_| self.existing.is_none() && listed.is_none())
+        {
             let others = "the region has --region-crs and --where";
             return Err(format!(
                 "{flag} is for the circles of --existing, and there are none; {others}"
             )
             .into());
         }
-        let mut builder = self.earth.builder().new_radius(radius);
+        let (mut builder, mut options) =
+            (self.earth.builder().new_radius(radius), self.table.options(None));
+        options.default_radius = radius;
         if let Some(path) = &self.existing {
-            let mut options = self.table.options(None);
-            options.default_radius = radius;
             let circles = Circles::read(path, &options)?;
             warn_of(circles.warnings());
             builder = builder.existing(circles);
         }
-        Ok(Loaded::new(builder.region(self.layer.read(&self.region)?).build()?))
+        if let Some(circles) = candidates
+            .map(|own| own.read(options.clone(), self.existing.is_some()))
+            .transpose()?
+            .flatten()
+        {
+            builder = builder.candidates(circles);
+        }
+        if let Some(path) = &self.region {
+            builder = builder.region(self.layer.read(path)?);
+        }
+        if let Some(weights) = self.weights.read(&options)? {
+            builder = builder.weights(weights);
+        }
+        let loaded = Loaded::new(builder.build()?);
+        let has_own_radii =
+            loaded.analysis.candidates_summary().is_some_and(|own| own.radius.is_none());
+        let is_used = loaded.analysis.circles_summary().is_some_and(|own| own.radius.is_some());
+        warn(listed.filter(|_| radius.is_some() && has_own_radii && !is_used).map(|path| {
+            format!(
+                "{}: the candidates have radii of their own, so --radius plays no part",
+                path.display()
+            )
+        }));
+        Ok(loaded)
     }
 
     /// Writes the new circles, if `--out` asks for that.
-    pub(super) fn write(
-        &self,
-        circles: impl Iterator<Item = NewCircle>,
-        units: Units,
-    ) -> Result<(), Failure> {
-        let Some(path) = &self.out else { return Ok(()) };
-        // With a column of units, the file means the same beside a region in another unit.
-        let unit = units
-            .coordinate_unit()
-            .map(Unit::symbol)
-            .filter(|unit| Unit::named(&unit.to_lowercase()).is_some());
-        let rows = circles
-            .map(|circle| numbers(circle).map(exact).into_iter().chain(unit.clone()).collect());
-        let header = units.circle_columns().into_iter().chain(unit.as_ref().map(|_| "unit"));
-        let header: Vec<String> = header.map(str::to_owned).collect();
-        Ok(write_atomically(path, write_csv(std::iter::once(header).chain(rows)))?)
+    pub(super) fn write(&self, loaded: &Loaded, circles: &[NewCircle]) -> Result<(), Failure> {
+        self.out.iter().try_for_each(|path| new_sites::write(path, &loaded.analysis, circles))
     }
-}
-
-fn numbers(circle: NewCircle) -> [f64; 3] {
-    [circle.center().x, circle.center().y, circle.radius()]
-}
-
-/// A circle in JSON, where the radius is `r` in any unit.
-pub(super) fn as_json(circle: NewCircle, units: Units) -> Map<String, Value> {
-    let [x, y, _] = units.circle_columns();
-    let pairs = [x, y, "r"].into_iter().zip(numbers(circle));
-    pairs.map(|(name, value)| (name.into(), value.into())).collect()
-}
-
-/// A circle as a row of a table for people, which starts with its number from 1.
-pub(super) fn as_cells(index: usize, circle: NewCircle) -> Vec<String> {
-    let cells = numbers(circle).map(|value| rounded(value, DIGITS));
-    std::iter::once((index + 1).to_string()).chain(cells).collect()
 }

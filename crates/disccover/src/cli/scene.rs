@@ -77,6 +77,7 @@ pub(super) struct Loaded {
 impl Loaded {
     pub(super) fn new(analysis: Analysis) -> Self {
         analysis.circles_summary().into_iter().for_each(|summary| show("circles", summary));
+        analysis.candidates_summary().into_iter().for_each(|summary| show("candidates", summary));
         analysis.region_summary().into_iter().for_each(|summary| show("region", summary));
         analysis.weights_summary().into_iter().for_each(|summary| show("weights", summary));
         warn_of(&analysis.warnings());

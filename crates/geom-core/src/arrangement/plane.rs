@@ -36,7 +36,7 @@ impl<'a> PlaneArrangement<'a> {
     }
 
     /// An arc's circle and its angle.
-    pub(crate) fn arc_of(&self, piece: &Piece<Anchored>) -> Option<(Circle, f64)> {
+    pub fn arc_of(&self, piece: &Piece<Anchored>) -> Option<(Circle, f64)> {
         let Curve::Circle(own) = piece.curve else { return None };
         Some((self.circles[own as usize], self.circular_segment(piece).angle()))
     }

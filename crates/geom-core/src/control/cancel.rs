@@ -13,6 +13,12 @@ impl CancelToken {
         Self::default()
     }
 
+    /// Its switch, for a signal handler to set.
+    #[doc(hidden)]
+    pub fn flag(&self) -> Arc<AtomicBool> {
+        self.0.clone()
+    }
+
     /// Asks the work to stop. It then ends with [`MethodError::Cancelled`](crate::MethodError).
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);

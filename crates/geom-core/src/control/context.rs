@@ -16,6 +16,7 @@ pub struct Context {
     cells: bool,
     progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
     cancel: Option<CancelToken>,
+    early_stop: Option<CancelToken>,
 }
 
 impl Context {
@@ -46,6 +47,19 @@ impl Context {
     #[must_use]
     pub fn with_cancel(self, token: CancelToken) -> Self {
         Self { cancel: Some(token), ..self }
+    }
+
+    /// Lets `token` end a search for a layout or a choice of sites, as if its budget had run out. The
+    /// search then answers with the best that it has.
+    #[must_use]
+    pub fn with_early_stop(self, token: CancelToken) -> Self {
+        Self { early_stop: Some(token), ..self }
+    }
+
+    /// Whether a search should end now, because it was stopped early or cancelled.
+    #[inline]
+    pub fn should_stop(&self) -> bool {
+        self.early_stop.iter().chain(&self.cancel).any(CancelToken::is_cancelled)
     }
 
     /// The token that stops the work, if there is one.
@@ -101,7 +115,7 @@ impl Context {
     #[must_use]
     pub fn derive(&self, piece: u64) -> Self {
         // 48 bits: a seed in a table survives a spreadsheet's 15 digits.
-        Self { cancel: self.cancel.clone(), ..Self::new(self.rng(!piece).next_u64() >> 16) }
+        Self { seed: self.rng(!piece).next_u64() >> 16, cells: false, ..self.quiet() }
     }
 
     /// Reports that `share` of the work, from 0 to 1, is done.

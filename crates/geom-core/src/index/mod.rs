@@ -2,6 +2,8 @@
 
 mod bounds;
 mod box_tree;
+mod lists;
 
 pub use bounds::Bounds;
 pub use box_tree::BoxTree;
+pub use lists::Lists;

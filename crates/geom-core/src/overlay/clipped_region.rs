@@ -26,6 +26,12 @@ impl<'a> ClippedRegion<'a> {
         Self { rect, edges, all_edges, winding: if region.is_some() { winding } else { 1 } }
     }
 
+    /// [`ClippedRegion::new`] by way of the region's search tree, for one of many small rectangles.
+    pub fn searched(rect: Rect, region: &'a Region) -> Self {
+        let edges = touching(region.edges(), region.edges_near(rect).into_iter(), rect);
+        Self { rect, edges, all_edges: region.edges(), winding: region.contains(rect.min).into() }
+    }
+
     /// The part in `rect`, which lies within this one.
     #[must_use]
     pub fn narrowed(&self, rect: Rect) -> Self {

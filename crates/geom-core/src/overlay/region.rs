@@ -122,6 +122,14 @@ impl Region {
         self.edges[nearest.map_or(0, |found| found.0)].nearest(point)
     }
 
+    /// The numbers of the edges whose boxes meet a rectangle, in order.
+    pub(super) fn edges_near(&self, rect: Rect) -> Vec<u32> {
+        let mut near = Vec::new();
+        self.index().meeting(rect.into(), |edge| near.push(edge as u32));
+        near.sort_unstable();
+        near
+    }
+
     /// What was odd in the input.
     pub fn notes(&self) -> &[RegionNote] {
         &self.notes

@@ -1,5 +1,7 @@
 //! Where a number of disks should go.
 
+use std::any::Any;
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use crate::control::MethodError;
@@ -103,6 +105,8 @@ pub struct PlaceInput {
     existing: Vec<Circle>,
     free_centers: bool,
     budget: Budget,
+    terrain: Option<Arc<AssertUnwindSafe<Box<dyn Any + Send + Sync>>>>,
+    is_weighted: bool,
 }
 
 impl PlaceInput {
@@ -121,6 +125,8 @@ impl PlaceInput {
             existing: Vec::new(),
             free_centers: false,
             budget: Budget::default(),
+            terrain: None,
+            is_weighted: false,
         })
     }
 
@@ -140,6 +146,25 @@ impl PlaceInput {
     #[must_use]
     pub fn with_budget(self, budget: Budget) -> Self {
         Self { budget, ..self }
+    }
+
+    /// Has `area_exact::Objective` measure layouts on this terrain of that crate's.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_terrain(self, terrain: Box<dyn Any + Send + Sync>, is_weighted: bool) -> Self {
+        Self { terrain: Some(Arc::new(AssertUnwindSafe(terrain))), is_weighted, ..self }
+    }
+
+    /// What [`PlaceInput::with_terrain`] was given.
+    #[doc(hidden)]
+    pub fn terrain(&self) -> Option<&(dyn Any + Send + Sync)> {
+        self.terrain.as_deref().map(|own| &*own.0)
+    }
+
+    /// Whether weights count, and not ground. Only `Objective` knows them, so a method that does not
+    /// go by that should refuse the input.
+    pub fn is_weighted(&self) -> bool {
+        self.is_weighted
     }
 
     /// The region.

@@ -38,7 +38,12 @@ impl Sites {
     /// # Errors
     /// The first row that cannot be read, or a header that leaves a column in doubt.
     pub fn read(source: Source, options: &TableOptions) -> Result<Self, FileError> {
-        Self::of(formats::read(source, Wanted::Circles, options)?, options)
+        let contents = formats::read(source, Wanted::Circles, options)?;
+        if !options.all_fields {
+            return Self::of(contents, options);
+        }
+        let fields = column_names(&contents);
+        Self::of(contents, &TableOptions { fields, ..options.clone() })
     }
 
     pub(crate) fn of(contents: Contents, options: &TableOptions) -> Result<Self, FileError> {
@@ -181,6 +186,11 @@ impl Sites {
         Some(self.rows.fields[self.field_names.iter().position(|own| own == name)?].get(row))
     }
 
+    /// The names of the fields that were kept.
+    pub fn field_names(&self) -> &[String] {
+        &self.field_names
+    }
+
     /// How the file was read.
     pub fn summary(&self) -> &Summary {
         &self.summary
@@ -272,6 +282,22 @@ impl Sites {
             .try_for_each(|row| circle(row).map(|circle| circles.push(circle)))?;
         Ok(circles)
     }
+}
+
+/// The names of all of a file's columns or fields. One with no name of its own goes by its number.
+pub(crate) fn column_names(contents: &Contents) -> Vec<String> {
+    let names = match contents {
+        Contents::Features(collection) => crate::layer::field_names(&collection.features),
+        Contents::Table(table) => table.header.names.clone(),
+    };
+    let own_name = |(place, name): (usize, &String)| {
+        if name.is_empty() || names[..place].contains(name) {
+            (place + 1).to_string()
+        } else {
+            name.clone()
+        }
+    };
+    names.iter().enumerate().map(own_name).collect()
 }
 
 /// Notes the radii's unit, and the one radius of all if they have no `column`.

@@ -35,4 +35,6 @@ pub struct TableOptions {
     pub filters: Vec<(String, String)>,
     /// Further columns whose texts are to be kept.
     pub fields: Vec<String>,
+    /// Whether to keep the texts of all its columns, in place of those.
+    pub all_fields: bool,
 }

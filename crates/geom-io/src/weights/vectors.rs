@@ -60,7 +60,7 @@ pub(super) fn read_vectors(
         ..TableOptions::default()
     };
     let mut contents = formats::read(source, Wanted::Circles, &table)?;
-    let (names, style) = match contents {
+    let style = match contents {
         Contents::Features(collection) if collection.features.iter().any(|own| own.has_area()) => {
             return read_polygons(
                 &Layer::of(collection, options.crs.as_ref(), &[], Wanted::Region)?,
@@ -68,20 +68,11 @@ pub(super) fn read_vectors(
                 space,
             );
         }
-        Contents::Features(ref collection) => {
-            (crate::layer::field_names(&collection.features), None)
-        }
-        Contents::Table(ref table) => (table.header.names.clone(), Some(table.style_of_text())),
+        Contents::Features(_) => None,
+        Contents::Table(ref table) => Some(table.style_of_text()),
     };
-    // A column with no name of its own goes by its number.
-    let own_name = |(place, name): (usize, &String)| {
-        if name.is_empty() || names[..place].contains(name) {
-            (place + 1).to_string()
-        } else {
-            name.clone()
-        }
-    };
-    table.fields = names.iter().enumerate().map(own_name).collect();
+    let names = crate::sites::column_names(&contents);
+    table.fields.clone_from(&names);
     if let Contents::Features(collection) = &mut contents {
         collection
             .features

@@ -1,0 +1,215 @@
+//! The chart of a part of the Earth that is searched.
+
+use std::f64::consts::{PI, TAU};
+use std::sync::Arc;
+
+use geom_core::kernel::earth::Chart;
+use geom_core::kernel::numeric::{V3, add, dot, scale, unit};
+use geom_core::kernel::overlay::REFERENCE;
+use geom_core::kernel::shapes::{Cap, ring_edges};
+use geom_core::problems::{AreaInput, EarthAreaInput};
+use geom_core::{
+    Circle, Context, Earth, GeoCircle, MethodError, Point, Rect, Region, Segment, ShapeError,
+    Vector,
+};
+
+use super::Terrain;
+use crate::charted::followed;
+use crate::weights::Weight;
+
+/// The farthest that what is searched may reach from its middle, in radians: 3,000 km, where the
+/// chart's lengths are 5.8 % too long.
+const WIDEST: f64 = 3000.0 / 6371.0;
+/// A centre is drawn in to this distance from the chart's origin, and a radius to so many radians.
+/// That circle still holds all that is searched, and not the chart's pole.
+const FARTHEST: f64 = 0.4;
+const LARGEST: f64 = 2.2;
+/// Chords are within this share of a radius of the region's edges.
+const STRAY: f64 = 2e-7;
+
+pub(super) struct LocalChart {
+    earth: Earth,
+    pub(super) chart: Chart,
+    /// The plane's lengths in one of the chart's own.
+    pub(super) scale: f64,
+    /// How far the chords may be from the region's edges.
+    stray: f64,
+    /// The region in the plane less any circles that hold the chart's pole, if there are any.
+    pub(super) counted: Option<Arc<Region>>,
+}
+
+impl Terrain {
+    /// The cap that would be searched: that about the region, or else about these places.
+    ///
+    /// # Errors
+    /// It reaches more than 3,000 km from its middle.
+    pub fn extent(
+        scene: &EarthAreaInput,
+        earth: Earth,
+        places: &[Point],
+    ) -> Result<Cap, MethodError> {
+        let about_places =
+            || Cap::around(places.iter().map(|&place| (earth.to_sphere(place), 0.0)));
+        let cap = scene.region().map_or_else(about_places, |region| region.bounding_cap());
+        cap.filter(|cap| cap.radius() <= WIDEST).ok_or_else(|| {
+            MethodError::TooLarge(format!(
+                "the {} over 3,000 km from its middle, too far to search in one flat projection",
+                if scene.region().is_some() { "region reaches" } else { "weight reaches" }
+            ))
+        })
+    }
+
+    /// A scene on the Earth within its [`extent`](Self::extent), for new circles of about this radius.
+    ///
+    /// # Errors
+    /// The weights cannot be read, or the work was cancelled.
+    pub fn on_earth(
+        scene: &EarthAreaInput,
+        (earth, extent): (Earth, Cap),
+        radius: f64,
+        weight: Option<Arc<Weight>>,
+        context: &Context,
+    ) -> Result<Self, MethodError> {
+        // A nudge keeps the pole off the round places where users' circles end.
+        let middle = unit(add(extent.axis, scale(REFERENCE, 1e-4 * extent.radius())));
+        let (chart, place) = (Chart::new(earth, scale(middle, -1.0)), earth.from_sphere(middle));
+        let probe = earth.circle(place.x, place.y, 1e-6 * earth.radius())?;
+        let scale = 2.0 * probe.radius() / probe.cap().radius();
+        let reach = 1.05 * (0.5 * extent.radius()).tan();
+        let bounds = Rect::new((-reach, -reach), (reach, reach));
+        let enlarged = |region: &Region| {
+            let point = |own: Point| Point::new(own.x * scale, own.y * scale);
+            Region::within_edges(
+                region.edges().iter().map(|edge| Segment::new(point(edge.from), point(edge.to))),
+            )
+            .map(Arc::new)
+        };
+        let (mut stray, mut region) = (0.0, None);
+        if let Some(own) = scene.region() {
+            // Tiny circles in a long outline would need more chords than they are worth.
+            stray = (STRAY * radius.min(own.area().sqrt())).max(1e-10 * scale * reach);
+            let chords =
+                followed(chart, &own.borders().edges, stray / earth.radius(), bounds, usize::MAX)
+                    .unwrap_or_default();
+            region = Some(Region::within_edges(chords.into_iter())?);
+        }
+        let frame = enlarged(region.as_ref().unwrap_or(&Region::new([bounds])?))?;
+
+        let (mut circles, mut is_cut) = (Vec::new(), false);
+        for cap in scene.circles().iter().map(GeoCircle::cap) {
+            let [apart, own] = angles(&cap, middle);
+            if apart > own + 1.5 * extent.radius() {
+                continue;
+            } else if apart + own < PI && apart + 1.5 * extent.radius() > own {
+                circles.push(chart.circle(&cap)?);
+                continue;
+            }
+            // One that holds the pole is the outside of a circle.
+            let rest =
+                (apart + 1.5 * extent.radius() > own).then(|| chart.circle(&cap)).transpose()?;
+            let whole = region.clone().map_or_else(|| Region::new([bounds]), Ok)?;
+            match rest.map_or(Err(ShapeError::NoArea), |disk| {
+                within(&whole, disk, STRAY * radius / scale)
+            }) {
+                Ok(left) => (region, is_cut) = (Some(left), true),
+                Err(ShapeError::NoArea) => circles.push(Circle::new(0.0, 0.0, 2.0 * reach)?),
+                Err(error) => return Err(error.into()),
+            }
+        }
+        let counted = region.as_ref().filter(|_| is_cut).map(enlarged).transpose()?;
+        let local = LocalChart { earth, chart, scale, stray, counted };
+        Self::new(frame, AreaInput::new(circles).maybe_within(region), Some(local), weight, context)
+    }
+}
+
+/// The angle from a cap's centre to a point, and the cap's radius.
+fn angles(cap: &Cap, point: V3) -> [f64; 2] {
+    let apart = 2.0
+        * (0.5 * geom_core::kernel::numeric::distance_squared(cap.axis, point).sqrt())
+            .min(1.0)
+            .asin();
+    [apart, cap.radius()].map(|angle| if cap.negated { PI - angle } else { angle })
+}
+
+/// A region's part in a polygon that holds a disk, and is within `stray` of it there.
+fn within(region: &Region, disk: Circle, stray: f64) -> Result<Region, ShapeError> {
+    /// No more corners than this are made.
+    const MOST: f64 = 1e5;
+    let (bounds, center) = (region.bounds(), disk.center());
+    let way = bounds.center() - center;
+    // Of a large disk, only the sector about the region is needed.
+    let angle = if way.length() > 2.0 * bounds.size() {
+        2.0 * (bounds.size() / way.length()).asin()
+    } else {
+        TAU
+    };
+    let count = (angle * (disk.radius() / (8.0 * stray)).sqrt()).clamp(16.0, MOST).ceil();
+    let (first, radius) =
+        (way.y.atan2(way.x) - 0.5 * angle, disk.radius() / (0.5 * angle / count).cos());
+    let rim = (0..count as u32 + u32::from(angle < TAU))
+        .map(|i| center + Vector::from_angle(first + angle * f64::from(i) / count) * radius);
+    let corners: Vec<Point> = rim.chain((angle < TAU).then_some(center)).collect();
+    // Where both wind, and only there, their sum is more than that of a frame about both.
+    let all = Rect::around(corners.iter().copied()).union(bounds);
+    let mut frame = all.grown(all.size()).corners();
+    frame.reverse();
+    Region::within_edges(
+        region.edges().iter().copied().chain(ring_edges(&corners)).chain(ring_edges(&frame)),
+    )
+}
+
+impl LocalChart {
+    pub(super) fn margin(&self) -> f64 {
+        2.0 * self.stray
+    }
+
+    /// A point of the plane on the chart.
+    fn charted(&self, point: Point) -> Point {
+        let offset = point.to_vector() * (1.0 / self.scale);
+        Point::ORIGIN + offset * (FARTHEST / offset.length()).min(1.0)
+    }
+
+    pub(super) fn to_earth(&self, center: Point, radius: f64) -> Result<GeoCircle, MethodError> {
+        let place = self.earth.from_sphere(self.chart.lift(self.charted(center)));
+        Ok(self.earth.circle(place.x, place.y, radius)?)
+    }
+
+    /// A new circle's shape on the chart. It is a little small, so that what it covers here is covered
+    /// on the Earth, though the chords stray and its centre is moved in from them.
+    pub(super) fn shape(&self, circle: &Circle) -> Result<Circle, MethodError> {
+        let radius = (circle.radius() - 16.0 * self.stray)
+            .max(0.5 * circle.radius())
+            .min(LARGEST * self.earth.radius());
+        Ok(self.chart.circle(&self.to_earth(circle.center(), radius)?.cap())?)
+    }
+
+    /// Derivatives in a shape's centre and radius, as those in its circle's. It leaves out that a
+    /// cap's size changes with the latitude on WGS84, by under 0.4 % in a radian.
+    pub(super) fn pulled_back(
+        &self,
+        circle: &Circle,
+        shape: &Circle,
+        (center, radius): (Vector, f64),
+    ) -> (Vector, f64) {
+        // For a centre a, with d = 2 / (1 + |a|²), and a cap of height h and sine s, the shape has the
+        // centre a·d / (d − h) and the radius s / (d − h).
+        let (own, angle) =
+            (self.charted(circle.center()), (2.0 * circle.radius() / self.scale).min(LARGEST));
+        let (d, h, a) = (Chart::scale_at(own), 2.0 * (0.5 * angle).sin().powi(2), own.to_vector());
+        let outwards = (h * center.dot(a) + angle.sin() * radius) * (d / (d - h)).powi(2);
+        (
+            (center * (d / (d - h)) + a * outwards) * (1.0 / self.scale),
+            radius * shape.radius() / circle.radius().max(f64::MIN_POSITIVE),
+        )
+    }
+
+    /// The Earth's area in a unit of the chart's, about a point.
+    pub(super) fn stretch(&self, point: Point) -> f64 {
+        const STEP: f64 = 1e-4;
+        let z = dot(self.chart.lift(point), [0.0, 0.0, 1.0]);
+        let ellipsoid = (self.earth.equal_area_height(z + STEP)
+            - self.earth.equal_area_height(z - STEP))
+            / (2.0 * STEP);
+        Chart::scale_at(point).powi(2) * self.chart.area_of_steradian() * ellipsoid
+    }
+}

@@ -1,0 +1,241 @@
+//! A layout for weighted points. Some best layout has all its centres in the deepest faces of the disks
+//! about the points, so it is a choice among those.
+
+use area_exact::Demands;
+use area_exact::weights::{Weight, WeightedPoints};
+use geom_core::kernel::numeric::Sum;
+use geom_core::problems::{Budget, Goal, Select, SelectGoal};
+use geom_core::{Context, Details, Point};
+use placement_peaks::{Disks, Face};
+
+use super::choose::select;
+use super::layout::{Bound, Layout};
+use super::open_points::OpenPoints;
+use super::place_request::Deadline;
+use super::plan::{NewCircle, misses};
+use crate::analysis::Analysis;
+use crate::error::Error;
+use crate::run::{Run, Solved};
+
+/// Points are merged until so few pairs of their disks meet, and their faces are in so few disks in all.
+const MOST_PAIRS: f64 = 2e7;
+const MOST_MEMBERS: f64 = 1.5e7;
+
+/// The places to choose from.
+struct Pool {
+    circles: Vec<NewCircle>,
+    demands: Demands,
+    /// Whether no points were merged, and whether besides a best layout is surely among these.
+    is_exact: bool,
+    is_complete: bool,
+}
+
+impl Analysis {
+    pub(super) fn place_among_points(
+        &self,
+        goal: &Goal,
+        free_centers: bool,
+        deadline: Deadline,
+        run: &Run,
+    ) -> Result<Solved<Layout>, Error> {
+        let (method, context) = (run.solver::<Select>()?.name(), run.context());
+        let (mut open, before) =
+            (self.open_points(free_centers)?, self.coverage_with(&[], false, context)?);
+        let (whole, mut details, mut bound) =
+            (before.whole().unwrap_or_default(), Details::default(), None);
+        let mut circles = Vec::new();
+        let (circles, coverage) = match *goal {
+            Goal::FewestDisks { radius, coverage } => {
+                let needed = whole * (coverage - 0.5 * self.slack());
+                bound = Some(Bound::Count(0));
+                // Merged points leave a few of the true ones, which are then chosen for in turn.
+                for turn in 0.. {
+                    let left = open.left();
+                    if Sum::of(left.iter().map(|own| own.1)) <= whole - needed {
+                        break;
+                    }
+                    let pool = open.pool(&left, radius, context)?;
+                    let budget = if turn == 0 {
+                        deadline.budget(if pool.is_exact { 1.0 } else { 0.6 })?
+                    } else {
+                        Budget::new(Some(100_000), deadline.budget(0.3)?.max_seconds())?
+                    };
+                    let (count, run) = (
+                        circles.len(),
+                        if turn == 0 { run.clone() } else { run.with_context(context.quiet()) },
+                    );
+                    let found = open.choose(
+                        pool,
+                        SelectGoal::FewestLeaving(whole - needed),
+                        (budget, deadline),
+                        &mut circles,
+                        &run,
+                    )?;
+                    if circles.len() == count {
+                        return Err(misses(method, "its choice does not reach the target"));
+                    } else if turn == 0 {
+                        (details, bound) = found;
+                    }
+                }
+                self.settle(circles, Some(needed), context)?
+            }
+            Goal::MostCoverage(ref radii) if radii.iter().all(|&radius| radius == radii[0]) => {
+                let pool = open.pool(&open.left(), radii[0], context)?;
+                let budget = deadline.budget(if pool.is_exact { 1.0 } else { 0.6 })?;
+                (details, bound) = open.choose(
+                    pool,
+                    SelectGoal::MostWeight(radii.len()),
+                    (budget, deadline),
+                    &mut circles,
+                    run,
+                )?;
+                // What merging hid may be worth a circle that the choice had no use for.
+                let spare = if bound.is_none() { &radii[circles.len()..] } else { &[] };
+                open.add_in_turn(spare, &mut circles, context)?;
+                self.without_idle(circles, context)?
+            }
+            Goal::MostCoverage(ref radii) => {
+                open.add_in_turn(radii, &mut circles, context)?;
+                open.polish(&mut circles, deadline, context)?;
+                self.without_idle(circles, context)?
+            }
+            _ => unreachable!("no other goal is taken with weights"),
+        };
+        context.report(1.0);
+        Ok(Solved {
+            answer: Layout { circles, coverage, bound, details, units: self.units },
+            method,
+            seconds: deadline.seconds(),
+        })
+    }
+}
+
+impl OpenPoints<'_> {
+    /// The deepest faces for these points, or if those are too many, for fewer that stand for them.
+    fn pool(&self, points: &[(Point, f64)], radius: f64, context: &Context) -> Result<Pool, Error> {
+        let (earth, context, mut side) = (self.analysis.earth(), &context.quiet(), radius / 64.0);
+        let mut merged = None;
+        loop {
+            let own: &[_] = merged.as_deref().unwrap_or(points);
+            let disks = Disks::new(own.iter().copied(), earth, radius, true)?;
+            let (pairs, is_coarse) = (disks.pairs(), side > 0.7 * radius);
+            // A face is in about a quarter as many disks as meet one, and there is one for 40 pairs.
+            if pairs <= MOST_PAIRS
+                && pairs * pairs / (160.0 * own.len().max(1) as f64) <= MOST_MEMBERS
+                || is_coarse
+            {
+                return self.pool_of(own, &disks, radius, merged.is_none(), context);
+            }
+            side *= if pairs > 30.0 * MOST_PAIRS { 2.0 } else { 1.4 };
+            merged = Some(Disks::merged(points, earth, side));
+        }
+    }
+
+    fn pool_of(
+        &self,
+        points: &[(Point, f64)],
+        disks: &Disks,
+        radius: f64,
+        is_exact: bool,
+        context: &Context,
+    ) -> Result<Pool, Error> {
+        let (analysis, (places, weights)) = (self.analysis, points.iter().copied().unzip());
+        let weight = Weight::Points(WeightedPoints::new(places, weights, analysis.earth()));
+        let demands_of = |circles: &[NewCircle]| {
+            Ok::<_, Error>(area_exact::demands(
+                &analysis.bare_scene_with(circles)?,
+                circles.len(),
+                Some(&weight),
+                context,
+            )?)
+        };
+        let faces = disks.faces(&self.allowed, context)?;
+        let circle = |face: &Face| NewCircle::new(face.center, radius);
+        let mut circles: Vec<NewCircle> = faces.iter().map(circle).collect();
+        let mut demands = demands_of(&circles)?;
+        let is_reached = |(face, list): (&Face, &[u32])| {
+            Sum::of(list.iter().map(|&own| demands.weights[own as usize]))
+                >= face.weight * (1.0 - 1e-12)
+        };
+        let is_complete = demands.weights.len() == points.len()
+            && faces.iter().zip(demands.covers.iter()).all(is_reached);
+        if !is_complete {
+            // A face where circles only touch may hold no place that numbers can name.
+            let sure = Disks::new(points.iter().copied(), analysis.earth(), radius, false)?
+                .faces(&self.allowed, context)?;
+            circles.extend(sure.iter().map(circle).chain(
+                points.iter().map(|own| NewCircle::new(own.0, radius)).filter(|_| is_exact),
+            ));
+            demands = demands_of(&circles)?;
+        }
+        Ok(Pool { circles, demands, is_exact, is_complete: is_complete && is_exact })
+    }
+
+    /// Adds the method's choice from a pool to the circles.
+    fn choose(
+        &mut self,
+        pool: Pool,
+        goal: SelectGoal,
+        (budget, deadline): (Budget, Deadline),
+        circles: &mut Vec<NewCircle>,
+        run: &Run,
+    ) -> Result<(Details, Option<Bound>), Error> {
+        let (solved, bound) = select(pool.demands, goal, budget, run)?;
+        for &site in solved.sites() {
+            self.count(pool.circles[site], 1)?;
+            circles.push(pool.circles[site]);
+        }
+        if !pool.is_exact {
+            self.polish(circles, deadline, run.context())?;
+        }
+        Ok((solved.details().clone(), bound.filter(|_| pool.is_complete)))
+    }
+
+    /// Adds a circle of each radius at its best place, the largest first.
+    fn add_in_turn(
+        &mut self,
+        radii: &[f64],
+        circles: &mut Vec<NewCircle>,
+        context: &Context,
+    ) -> Result<(), Error> {
+        let mut radii = radii.to_vec();
+        radii.sort_by(|a, b| b.total_cmp(a));
+        for radius in radii {
+            let Some(best) = self.best_place(&self.left(), radius, context)? else { break };
+            self.count(best.circle, 1)?;
+            circles.push(best.circle);
+        }
+        Ok(())
+    }
+
+    /// Moves each circle to the best place about it while the others stay, until none gains by that.
+    fn polish(
+        &mut self,
+        circles: &mut [NewCircle],
+        deadline: Deadline,
+        context: &Context,
+    ) -> Result<(), Error> {
+        const PASSES: usize = 5;
+        for _ in 0..PASSES {
+            let mut has_moved = false;
+            for circle in
+                circles.iter_mut().take_while(|_| !deadline.has_passed() && !context.should_stop())
+            {
+                self.count(*circle, -1)?;
+                let near = self.left_in(NewCircle::new(circle.center(), 2.0 * circle.radius()))?;
+                let gain = self.gain(*circle)?;
+                if let Some(best) = self
+                    .best_place(&near, circle.radius(), context)?
+                    .filter(|best| best.gain > gain)
+                {
+                    (*circle, has_moved) = (best.circle, true);
+                }
+                self.count(*circle, 1)?;
+            }
+            if !has_moved {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
