@@ -80,7 +80,7 @@ fn in_patches(probe: &mut Probe<'_>, radii: &[f64], enough: f64) -> Result<Layou
     let mut patches = Patches::new(probe, radii, enough, false);
     let mut best = patches.start(probe, radii)?;
     while best.uncovered > enough && probe.goes_on() {
-        let found = if patches.is_stale() {
+        let found = if patches.is_stale(probe) {
             Some(patches.start(probe, radii)?)
         } else {
             patches.step(probe, best.uncovered)?

@@ -186,10 +186,10 @@ fn in_patches(probe: &mut Probe<'_>, target: Target) -> Result<Vec<Circle>, Meth
         let mut starts = usize::from(rung == 0);
         while found.uncovered > target.enough && probe.goes_on() {
             let is_over = ladder.step > 1 && patches.has_settled();
-            if is_over && starts == 0 {
+            if is_over && (starts == 0 || !patches.is_stale(probe)) {
                 break;
             }
-            found = if is_over || patches.is_stale() {
+            found = if is_over || patches.is_stale(probe) {
                 starts = 0;
                 patches.start(probe, &radii)?
             } else {

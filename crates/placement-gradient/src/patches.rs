@@ -24,6 +24,8 @@ pub(crate) struct Patches<'a> {
     model: Option<Model>,
     context: Context,
     starts: usize,
+    /// The last model's fineness, and the seconds that it took to make.
+    pace: (f64, f64),
     steps: u64,
     /// The disks that have not been moved since the start.
     unmoved: Vec<usize>,
@@ -47,6 +49,7 @@ impl<'a> Patches<'a> {
             model: None,
             context: probe.context.derive(probe.number),
             starts: 0,
+            pace: (1.0, 0.0),
             steps: 0,
             unmoved: Vec::new(),
             leads: Default::default(),
@@ -60,6 +63,15 @@ impl<'a> Patches<'a> {
         self.context.rng(self.steps)
     }
 
+    /// The finest model that there is time for. Making one cannot be cut short, so it may take only a
+    /// fifth of what is left. Its cost grows about as the cube of its fineness.
+    fn affordable(&self, probe: &Probe<'_>) -> f64 {
+        probe
+            .objective
+            .seconds_left()
+            .map_or(f64::INFINITY, |left| self.pace.0 * (0.2 * left.max(1e-9) / self.pace.1).cbrt())
+    }
+
     /// The centres that a new model chooses for a goal, which is given the model's weight.
     pub(crate) fn choose(
         &mut self,
@@ -70,10 +82,12 @@ impl<'a> Patches<'a> {
         let (fineness, moves) = STARTS[self.starts.min(STARTS.len() - 1)];
         // Many disks get a coarser lattice, and fewer moves each.
         let disks = count.unwrap_or(1) as f64;
-        let fineness = fineness.min((2e4 / disks).sqrt().max(2.5));
+        let fineness =
+            fineness.min((2e4 / disks).sqrt().min(self.affordable(probe)).max(STARTS[0].0));
+        let started = std::time::Instant::now();
         let model =
             Model::new(probe, Purpose { count, ..self.purpose }, fineness, &mut self.rng())?;
-        self.starts += 1;
+        (self.starts, self.pace) = (self.starts + 1, (fineness, started.elapsed().as_secs_f64()));
         let centers = model.choose(
             probe,
             goal(model.total()),
@@ -143,8 +157,10 @@ impl<'a> Patches<'a> {
     }
 
     /// Whether it is time to start afresh. The first start is rough, and is not worth hops.
-    pub(crate) fn is_stale(&self) -> bool {
-        self.has_settled() && (self.starts == 1 || self.idle > 30 + 4 * self.leads.0.len())
+    pub(crate) fn is_stale(&self, probe: &Probe<'_>) -> bool {
+        self.has_settled()
+            && self.affordable(probe) >= STARTS[0].0
+            && (self.starts == 1 || self.idle > 30 + 4 * self.leads.0.len())
     }
 
     /// Moves some disks. Returns the layout if it then leaves less than `best`.

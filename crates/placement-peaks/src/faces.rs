@@ -8,7 +8,8 @@ use geom_core::kernel::arrangement::{
     Arrangement, Borders, Curve, Piece, PlaneArrangement, REGION, State, Visitor, arc_angle,
 };
 use geom_core::kernel::earth::EarthArrangement;
-use geom_core::kernel::numeric::{V3, add, cross, dot, scale, sub};
+use geom_core::kernel::index::Bounds;
+use geom_core::kernel::numeric::{V3, add, cross, distance_squared, dot, scale, sub};
 use geom_core::kernel::shapes::Anchored;
 use geom_core::problems::Scene;
 use geom_core::{Circle, Context, MethodError, Point, Vector};
@@ -23,6 +24,8 @@ pub struct Face {
     pub center: Point,
     /// The weight.
     pub weight: f64,
+    /// How many disks those are.
+    pub disks: usize,
 }
 
 /// An arc that starts by entering a disk or the region, and ends by leaving one.
@@ -34,6 +37,7 @@ pub(crate) struct Peak {
     /// The hash of the set of disks on its left, and their weight.
     key: u64,
     pub(crate) weight: f64,
+    disks: u32,
     middle: V3,
 }
 
@@ -43,19 +47,32 @@ fn hash(circle: u32) -> u64 {
     hasher.finish()
 }
 
+/// A set of disks.
+#[derive(Clone, Copy, Default)]
+struct Held {
+    key: u64,
+    weight: f64,
+    count: i32,
+}
+
+/// An owner, and the step into it.
+type Crossing = (u32, i32);
+
+/// Gives the middle of an arc.
+type Middle<'a, P> = &'a (dyn Fn(&Piece<P>) -> V3 + Sync);
+
 /// Gathers the peaks of the circles that it is led round.
 struct Finder<'a, P> {
     disks: &'a Disks,
     hashes: &'a [u64],
-    middle: &'a (dyn Fn(&Piece<P>) -> V3 + Sync),
+    middle: Middle<'a, P>,
     winding: i32,
-    key: u64,
-    weight: f64,
+    held: Held,
     /// The last crossing.
-    crossing: (u32, i32),
+    crossing: Crossing,
     /// The arcs of the circle at hand: each with the crossing at its start, and if it is in the region,
     /// the disks beside it.
-    arcs: Vec<(Piece<P>, (u32, i32), Option<(u64, f64)>)>,
+    arcs: Vec<(Piece<P>, Crossing, Option<Held>)>,
     peaks: Vec<Peak>,
 }
 
@@ -64,7 +81,7 @@ impl<P> Finder<'_, P> {
         for (place, (piece, entry, beside)) in self.arcs.iter().enumerate() {
             let (exit, is_whole) =
                 (self.arcs[(place + 1) % self.arcs.len()].1, self.arcs.len() == 1);
-            if let (Curve::Circle(circle), Some((key, weight)), true) =
+            if let (Curve::Circle(circle), Some(Held { key, weight, count }), true) =
                 (piece.curve, beside, is_whole || (entry.1 > 0 && exit.1 < 0))
             {
                 let (own, left) = (circle as usize, if is_whole { circle } else { exit.0 });
@@ -76,6 +93,7 @@ impl<P> Finder<'_, P> {
                     key,
                     weight,
                     middle: (self.middle)(piece),
+                    disks: (count + 1).max(0) as u32,
                 });
             }
         }
@@ -89,25 +107,23 @@ impl<P> State for Finder<'_, P> {
         if owner == REGION {
             self.winding += step;
         } else {
-            self.key = self.key.wrapping_add(self.hashes[owner as usize].wrapping_mul(step as u64));
-            self.weight += f64::from(step) * self.disks.weights[owner as usize];
+            let Held { key, weight, count } = &mut self.held;
+            *key = key.wrapping_add(self.hashes[owner as usize].wrapping_mul(step as u64));
+            *weight += f64::from(step) * self.disks.weights[owner as usize];
+            *count += step;
         }
     }
 }
 
 impl<P: Copy + Send> Visitor<P> for Finder<'_, P> {
     fn piece(&mut self, piece: &Piece<P>, _: &[(u32, i32)]) {
-        self.arcs.push((
-            *piece,
-            self.crossing,
-            (self.winding > 0).then_some((self.key, self.weight)),
-        ));
+        self.arcs.push((*piece, self.crossing, (self.winding > 0).then_some(self.held)));
     }
 
     fn goes_on(&mut self) -> bool {
         self.finish_circle();
         // Between circles it is in no disk, so what is left is rounding.
-        self.weight = if self.key == 0 { 0.0 } else { self.weight };
+        self.held = Held::default();
         true
     }
 }
@@ -166,7 +182,7 @@ impl Disks {
     fn peaks<A: Arrangement>(
         &self,
         arrangement: &A,
-        (hashes, middle): (&[u64], &(dyn Fn(&Piece<A::Point>) -> V3 + Sync)),
+        (hashes, middle): (&[u64], Middle<'_, A::Point>),
         circles: &[u32],
         context: &Context,
     ) -> Result<Vec<Peak>, MethodError> {
@@ -176,8 +192,7 @@ impl Disks {
             hashes,
             middle,
             winding: 0,
-            key: 0,
-            weight: 0.0,
+            held: Held::default(),
             crossing: (0, 0),
             arcs: Vec::new(),
             peaks: Vec::new(),
@@ -208,11 +223,10 @@ impl Disks {
             *balance = balance.wrapping_add(hash(peak.circle)).wrapping_sub(hash(peak.left));
             *is_kept |= peak.left == REGION;
         }
-        let is_face = |peak: &Peak| {
+        let mut peaks = peaks;
+        peaks.retain(|peak| {
             balances.remove(&peak.key).is_some_and(|(balance, is_kept)| balance == 0 || is_kept)
-        };
-        let mut is_face = is_face;
-        let peaks: Vec<Peak> = peaks.into_iter().filter(|peak| is_face(peak)).collect();
+        });
         Ok([self.places(&peaks, scene), self.on_islands(scene)].concat())
     }
 
@@ -242,7 +256,11 @@ impl Disks {
             }
         };
         let mut faces: Vec<Face> = (0..peaks.len())
-            .map(|own| Face { center: place(own, 0.5), weight: peaks[own].weight })
+            .map(|own| Face {
+                center: place(own, 0.5),
+                weight: peaks[own].weight,
+                disks: peaks[own].disks as usize,
+            })
             .collect();
         // The way may lead out of the region, and the arc itself is in it.
         let mut outside: Vec<usize> =
@@ -277,13 +295,14 @@ impl Disks {
             }
         };
         let face = |center: Point| {
-            let (point, mut weight) = (lift(self.earth, center), 0.0);
-            self.tree.meeting(geom_core::kernel::index::Bounds::about(point, 0.0), |own| {
-                let (offset, radius) = (sub(self.balls[own].0, point), self.balls[own].1);
-                weight +=
-                    if dot(offset, offset) <= radius * radius { self.weights[own] } else { 0.0 };
+            let (point, mut face) =
+                (lift(self.earth, center), Face { center, weight: 0.0, disks: 0 });
+            self.tree.meeting(Bounds::about(point, 0.0), |own| {
+                if distance_squared(self.balls[own].0, point) <= self.balls[own].1.powi(2) {
+                    (face.weight, face.disks) = (face.weight + self.weights[own], face.disks + 1);
+                }
             });
-            Face { center, weight }
+            face
         };
         corners.into_iter().map(face).filter(|own| own.weight > 0.0).collect()
     }

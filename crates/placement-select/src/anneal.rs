@@ -10,7 +10,7 @@ use crate::moves::Moves;
 use crate::record::{Aim, Choice, Record};
 
 /// A site is tried so many times before the next has its turn, while its moves are in the cache.
-pub(crate) const TRIES: u64 = 16;
+const TRIES: u64 = 16;
 
 /// The quantiles of the exponential distribution. A move is made if it loses less than one of them
 /// times the temperature, which is Metropolis's rule.
@@ -184,10 +184,7 @@ impl<'a, R: Rng> Annealer<'a, R> {
         self.cool(places, schedule, record, clock);
         self.cool(
             places,
-            Schedule {
-                sweeps: schedule.sweeps / 5 + 2,
-                temperatures: [cold, crate::search::tune("Q", 0.05) * cold],
-            },
+            Schedule { sweeps: schedule.sweeps / 5 + 2, temperatures: [cold, 0.025 * cold] },
             record,
             clock,
         );

@@ -97,12 +97,7 @@ impl Tree {
         let most = |record: &Record| (record.cost() - self.grain - paid) as f64;
         let prices = demands.iter().map(|&demand| parent.prices[demand as usize]).collect();
         let target = (record.cost() - paid) as f64;
-        let ascent = Ascent {
-            steps: crate::search::tune("BS", 80.0) as usize,
-            strides: [crate::search::tune("B0", 4.0), crate::search::tune("B1", 1.0)],
-            target,
-            enough: most(record),
-        };
+        let ascent = Ascent { steps: 80, strides: [4.0, 1.0], target, enough: most(record) };
         let relaxation = relax(&instance, aim, prices, ascent, clock);
         self.work += relaxation.work;
         relaxation
@@ -114,7 +109,7 @@ impl Tree {
         }
         let [taken, mut free] = fixed(&relaxation, most(record));
         free.retain(|&site| !instance.covers[site as usize].is_empty());
-        // Taking a site decides far more than leaving it, so the one that is used most goes first.
+        // It branches on a valuable site that the ascent was most in doubt about.
         let worth = |&place: &usize| {
             let (site, usage) = (free[place] as usize, relaxation.usage[free[place] as usize]);
             let value: f64 = instance.covers[site]

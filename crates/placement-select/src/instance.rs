@@ -8,6 +8,7 @@ use geom_core::kernel::numeric::Sum;
 use geom_core::problems::{SelectAnswer, SelectGoal, SelectInput};
 use rayon::prelude::*;
 
+use crate::clock::Clock;
 use crate::record::{Aim, Record};
 
 pub(crate) struct Instance {
@@ -99,8 +100,9 @@ impl Instance {
         own.renumbered(&(0..sites.len() as u32).collect::<Vec<_>>(), &numbers, weights, own.beyond)
     }
 
-    /// The sites whose demands no other site covers all of; of equal ones, the first.
-    pub(crate) fn undominated(&self) -> Vec<u32> {
+    /// The sites whose demands no other site covers all of; of equal ones, the first. Once
+    /// the clock is late, it keeps the rest unseen.
+    pub(crate) fn undominated(&self, clock: &Clock<'_>) -> Vec<u32> {
         /// Rivals are first tried on so many demands from all over a list.
         const PROBES: usize = 8;
         let is_kept = |&site: &u32| {
@@ -116,7 +118,7 @@ impl Instance {
                     && own.iter().rev().step_by(own.len().div_ceil(PROBES)).all(has)
                     && own.iter().all(has)
             };
-            rivals.is_some_and(|rivals| !rivals.iter().any(dominates))
+            rivals.is_some_and(|rivals| clock.is_late() || !rivals.iter().any(dominates))
         };
         (0..self.sites() as u32).into_par_iter().filter(is_kept).collect()
     }

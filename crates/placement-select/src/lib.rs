@@ -18,6 +18,7 @@ mod branch;
 mod clock;
 mod cover;
 mod greedy;
+mod improve;
 mod instance;
 mod moves;
 mod penalties;

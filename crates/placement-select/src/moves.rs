@@ -3,6 +3,7 @@
 use geom_core::kernel::index::Lists;
 use rayon::prelude::*;
 
+use crate::clock::Clock;
 use crate::instance::Instance;
 
 pub(crate) struct Moves<'a> {
@@ -21,13 +22,13 @@ struct Move {
 }
 
 /// For each site, the others that share most of its demands, for their size.
-fn nearest(instance: &Instance, most: usize) -> Lists {
+fn nearest(instance: &Instance, most: usize, clock: &Clock<'_>) -> Lists {
     /// Only so many of a site's demands are looked at, and so many of each demand's sites.
     const SAMPLE: [usize; 2] = [64, 400];
     let list = |shared: &mut Vec<u8>, site: usize| {
         let (own, mut near) = (&instance.covers[site], Vec::new());
         let stride = own.len().div_ceil(SAMPLE[0]).max(1);
-        for &demand in own.iter().step_by(stride) {
+        for &demand in own[..if clock.is_late() { 0 } else { own.len() }].iter().step_by(stride) {
             let others = &instance.coverers[demand as usize];
             let first = others
                 .partition_point(|&other| (other as usize) < site)
@@ -67,20 +68,24 @@ fn add_difference(own: &[u32], mut theirs: &[u32], all: &mut Vec<u32>) {
 }
 
 impl<'a> Moves<'a> {
-    pub(crate) fn new(instance: &'a Instance) -> Self {
-        let count = crate::search::tune("K", 10.0) as usize;
+    /// Once the clock is late, the remaining sites get no moves.
+    pub(crate) fn new(instance: &'a Instance, clock: &Clock<'_>) -> Self {
+        /// Each site has moves to so many of its nearest, and back from those that have moves to it.
+        const NEAREST: usize = 10;
         /// The moves hold at most about so many demands: 1 GB. Past its share, a site has no more.
         const MOST_DEMANDS: usize = 1 << 28;
-        let nearest = nearest(instance, count);
+        let nearest = nearest(instance, NEAREST, clock);
         let chosen_by = nearest.transposed(instance.sites());
         let of_site = |site: usize| {
             // Every move can be undone, unless very many lead to one site.
             let back = chosen_by[site]
                 .iter()
                 .filter(|other| !nearest[site].contains(other))
-                .take(2 * count);
+                .take(2 * NEAREST);
             let (own, mut moves, mut demands) = (&instance.covers[site], Vec::new(), Vec::new());
-            for &to in nearest[site].iter().chain(back) {
+            for &to in
+                nearest[site].iter().chain(back).take(if clock.is_late() { 0 } else { usize::MAX })
+            {
                 let (theirs, start) = (&instance.covers[to as usize], demands.len());
                 add_difference(theirs, own, &mut demands);
                 let middle = demands.len();

@@ -9,7 +9,7 @@
 
 use crate::clock::Clock;
 use crate::instance::Instance;
-use crate::record::Aim;
+use crate::record::{Aim, Record};
 
 /// Prices, and what they prove.
 #[derive(Clone)]
@@ -38,9 +38,27 @@ pub(crate) struct Ascent {
     pub(crate) enough: f64,
 }
 
-/// Prices to start from.
-pub(crate) fn first_prices(instance: &Instance) -> Vec<f64> {
-    instance.weights.iter().map(|&weight| 0.5 * weight as f64).collect()
+/// Climbs from the first prices, towards a record's cost less a `grain`.
+pub(crate) fn from_scratch(
+    instance: &Instance,
+    record: &Record,
+    grain: i64,
+    steps: usize,
+    clock: &Clock<'_>,
+) -> Relaxation {
+    let ascent = Ascent {
+        steps,
+        strides: [8.0, 0.3],
+        target: record.cost() as f64,
+        enough: (record.cost() - grain) as f64,
+    };
+    relax(
+        instance,
+        record.aim,
+        instance.weights.iter().map(|&weight| 0.5 * weight as f64).collect(),
+        ascent,
+        clock,
+    )
 }
 
 /// The relaxed problem at one set of prices.
@@ -138,8 +156,10 @@ pub(crate) fn relax(
     ascent: Ascent,
     clock: &Clock<'_>,
 ) -> Relaxation {
-    let memory: f64 = crate::search::tune("MEM", 0.8);
-    let floor: f64 = crate::search::tune("FLOOR", 0.3);
+    /// The share of the last direction that the next keeps.
+    const MEMORY: f64 = 0.8;
+    /// A price of 0 moves like one that is this share of the mean.
+    const FLOOR: f64 = 0.3;
     let count = instance.weights.len();
     let mut relaxed = Relaxed {
         instance,
@@ -199,12 +219,12 @@ pub(crate) fn relax(
 
         // A price moves in proportion to its size, as weights may differ by many orders.
         let mean = prices.iter().sum::<f64>() / count as f64;
-        let scale = |price: f64, ceiling: f64| (price + floor * mean).min(ceiling);
+        let scale = |price: f64, ceiling: f64| (price + FLOOR * mean).min(ceiling);
         let mut steepness = 0.0;
         for ((way, &lack), (&price, &ceiling)) in
             direction.iter_mut().zip(&relaxed.lacks).zip(prices.iter().zip(&ceilings))
         {
-            *way = memory * *way + (1.0 - memory) * lack;
+            *way = MEMORY * *way + (1.0 - MEMORY) * lack;
             let is_held = if lack > 0.0 { price >= ceiling } else { price <= 0.0 };
             steepness += if is_held { 0.0 } else { scale(price, ceiling) * lack * lack };
         }

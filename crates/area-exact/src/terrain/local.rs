@@ -9,11 +9,10 @@ use geom_core::kernel::overlay::REFERENCE;
 use geom_core::kernel::shapes::{Cap, ring_edges};
 use geom_core::problems::{AreaInput, EarthAreaInput};
 use geom_core::{
-    Circle, Context, Earth, GeoCircle, MethodError, Point, Rect, Region, Segment, ShapeError,
-    Vector,
+    Circle, Context, Earth, GeoCircle, MethodError, Point, Rect, Region, ShapeError, Vector,
 };
 
-use super::Terrain;
+use super::{Terrain, enlarged};
 use crate::charted::followed;
 use crate::weights::Weight;
 
@@ -34,8 +33,6 @@ pub(super) struct LocalChart {
     pub(super) scale: f64,
     /// How far the chords may be from the region's edges.
     stray: f64,
-    /// The region in the plane less any circles that hold the chart's pole, if there are any.
-    pub(super) counted: Option<Arc<Region>>,
 }
 
 impl Terrain {
@@ -77,13 +74,6 @@ impl Terrain {
         let scale = 2.0 * probe.radius() / probe.cap().radius();
         let reach = 1.05 * (0.5 * extent.radius()).tan();
         let bounds = Rect::new((-reach, -reach), (reach, reach));
-        let enlarged = |region: &Region| {
-            let point = |own: Point| Point::new(own.x * scale, own.y * scale);
-            Region::within_edges(
-                region.edges().iter().map(|edge| Segment::new(point(edge.from), point(edge.to))),
-            )
-            .map(Arc::new)
-        };
         let (mut stray, mut region) = (0.0, None);
         if let Some(own) = scene.region() {
             // Tiny circles in a long outline would need more chords than they are worth.
@@ -93,9 +83,9 @@ impl Terrain {
                     .unwrap_or_default();
             region = Some(Region::within_edges(chords.into_iter())?);
         }
-        let frame = enlarged(region.as_ref().unwrap_or(&Region::new([bounds])?))?;
+        let frame = enlarged(region.as_ref().unwrap_or(&Region::new([bounds])?), scale)?;
 
-        let (mut circles, mut is_cut) = (Vec::new(), false);
+        let mut circles = Vec::new();
         for cap in scene.circles().iter().map(GeoCircle::cap) {
             let [apart, own] = angles(&cap, middle);
             if apart > own + 1.5 * extent.radius() {
@@ -111,14 +101,23 @@ impl Terrain {
             match rest.map_or(Err(ShapeError::NoArea), |disk| {
                 within(&whole, disk, STRAY * radius / scale)
             }) {
-                Ok(left) => (region, is_cut) = (Some(left), true),
+                Ok(left) => region = Some(left),
                 Err(ShapeError::NoArea) => circles.push(Circle::new(0.0, 0.0, 2.0 * reach)?),
                 Err(error) => return Err(error.into()),
             }
         }
-        let counted = region.as_ref().filter(|_| is_cut).map(enlarged).transpose()?;
-        let local = LocalChart { earth, chart, scale, stray, counted };
-        Self::new(frame, AreaInput::new(circles).maybe_within(region), Some(local), weight, context)
+        let local = LocalChart { earth, chart, scale, stray };
+        let has_region = scene.region().is_some();
+        Ok(Self {
+            has_region,
+            ..Self::new(
+                frame,
+                AreaInput::new(circles).maybe_within(region),
+                Some(local),
+                weight,
+                context,
+            )?
+        })
     }
 }
 

@@ -13,8 +13,9 @@ mod squares;
 use std::sync::{Arc, OnceLock};
 
 use geom_core::kernel::index::BoxTree;
+use geom_core::kernel::shapes::ring_edges;
 use geom_core::problems::{AreaInput, Goal, PlaceInput};
-use geom_core::{Circle, Context, Domain, GeoCircle, MethodError, Point, Rect, Region};
+use geom_core::{Circle, Context, Domain, GeoCircle, MethodError, Point, Rect, Region, Segment};
 
 use self::local::LocalChart;
 use crate::questions::try_uncovered;
@@ -26,9 +27,12 @@ pub use bounds::Prospect;
 pub struct Terrain {
     /// Where centres may lie, unless they are free.
     frame: Arc<Region>,
+    has_region: bool,
     /// The region that counts, and the existing circles' shapes. On the Earth they are in the chart's
     /// own units.
     scene: AreaInput,
+    /// That region in the plane, or with none the frame.
+    counted: Arc<Region>,
     tree: BoxTree<2>,
     local: Option<LocalChart>,
     weight: Option<Arc<Weight>>,
@@ -36,6 +40,12 @@ pub struct Terrain {
     whole: f64,
     open: f64,
     failure: OnceLock<MethodError>,
+}
+
+fn enlarged(region: &Region, scale: f64) -> Result<Arc<Region>, MethodError> {
+    let point = |own: Point| Point::new(own.x * scale, own.y * scale);
+    let edges = region.edges().iter().map(|edge| Segment::new(point(edge.from), point(edge.to)));
+    Ok(if scale == 1.0 { region.clone() } else { Region::within_edges(edges)? }.into())
 }
 
 impl Terrain {
@@ -61,6 +71,8 @@ impl Terrain {
     ) -> Result<Self, MethodError> {
         let tree = BoxTree::of_circles(scene.circles());
         let mut terrain = Self {
+            counted: frame.clone(),
+            has_region: scene.region().is_some(),
             frame,
             scene,
             tree,
@@ -78,7 +90,46 @@ impl Terrain {
         let all = Circle::new(bounds.center().x, bounds.center().y, bounds.size())?;
         terrain.whole = terrain.added(&[all], Vec::new(), context)?.0;
         terrain.open = terrain.added(&[all], terrain.scene.circles().to_vec(), context)?.0;
+        if let Some(region) = terrain.simplified() {
+            terrain.scene = terrain.scene.within(region);
+        }
+        if let Some(region) = terrain.scene.region() {
+            terrain.counted = enlarged(region, terrain.scale())?;
+        }
         Ok(terrain)
+    }
+
+    /// The region with one chord for each run of edges that an existing circle holds. That changes only
+    /// ground which is covered, and most of a coast may be.
+    fn simplified(&self) -> Option<Region> {
+        let (region, circles, mut edges) = (
+            self.scene.region().filter(|_| !self.scene.circles().is_empty())?,
+            self.scene.circles(),
+            Vec::new(),
+        );
+        let holds = |own: usize, point: Point| {
+            (point - circles[own].center()).length() < circles[own].radius() * (1.0 - 1e-6)
+        };
+        for ring in region.rings() {
+            let (mut corners, mut holders) = (Vec::new(), Vec::new());
+            for (place, &corner) in ring.iter().enumerate() {
+                let next = ring[(place + 1) % ring.len()];
+                holders.retain(|&own| holds(own, next));
+                if holders.is_empty() {
+                    corners.push(corner);
+                    self.tree.around(corner, 0.0, |own| {
+                        holders.extend(
+                            (holders.len() < 16 && holds(own, corner) && holds(own, next))
+                                .then_some(own),
+                        )
+                    });
+                }
+            }
+            edges.extend(ring_edges(&corners).filter(|edge| edge.from != edge.to));
+        }
+        (2 * edges.len() < region.edges().len())
+            .then(|| Region::within_edges(edges.into_iter()).ok())
+            .flatten()
     }
 
     /// That of a placement, which is its plane's ground unless it was given one.
@@ -132,7 +183,7 @@ impl Terrain {
 
     /// Whether there is a region.
     pub fn has_region(&self) -> bool {
-        self.scene.region().is_some()
+        self.has_region
     }
 
     /// All that counts: an area in the scene's unit, or a weight.
@@ -183,7 +234,7 @@ impl Terrain {
             let side = radius / self.scale();
             spread.detail(side * side * self.stretch(self.inward(bounds.center()), 0.25 * side))
         });
-        share * (0.1 * self.frame.edges().len() as f64 + self.scene.circles().len() as f64)
+        share * (0.1 * self.counted.edges().len() as f64 + self.scene.circles().len() as f64)
             + of_weights
     }
 
@@ -229,18 +280,13 @@ impl Terrain {
         new.iter().map(|circle| self.shape(circle)).chain(existing).collect()
     }
 
-    /// The region with the shapes of these new circles and then of the existing ones; with no region,
-    /// the frame stands for it.
+    /// The shapes of these new circles and then of the existing ones, in a region whose open ground is
+    /// the true one's. With no region, the frame stands for it.
     ///
     /// # Errors
     /// A circle is out of range.
     pub fn scene_with(&self, new: &[Circle]) -> Result<AreaInput, MethodError> {
-        let region = self
-            .local
-            .as_ref()
-            .and_then(|local| local.counted.clone())
-            .unwrap_or_else(|| self.frame.clone());
-        Ok(AreaInput::new(self.shapes_with(new)?).within(region))
+        Ok(AreaInput::new(self.shapes_with(new)?).within(self.counted.clone()))
     }
 
     /// The ground that is left open with these new circles.

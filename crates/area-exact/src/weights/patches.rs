@@ -268,41 +268,76 @@ impl Patch {
             _ => 0.0,
         };
         let mut area = 0.0;
-        self.edges_west_of(run, |edge, ends, sign| area += sign * east_of(edge, run, moment, ends));
-        self.density * area - gauge(high) + gauge(low)
+        let passed = self
+            .edges_west_of(run, |edge, ends, sign| area += sign * east_of(edge, run, moment, ends));
+        self.density * (area + passed) - gauge(high) + gauge(low)
     }
 
     /// Visits each edge that may be west of some of a run, as measured from the curve's base, with the
     /// ends of the run's part that is level with it, and 1 if the polygon is to its east or else −1.
+    ///
+    /// Edges that are wholly west of the run are moved to the west side of its box, where those that follow each
+    /// other become one. It returns the polygon's area that they pass over.
     #[inline]
-    fn edges_west_of(&self, run: &Run<'_>, mut visit: impl FnMut(Segment, [Node; 2], f64)) {
+    fn edges_west_of(&self, run: &Run<'_>, mut visit: impl FnMut(Segment, [Node; 2], f64)) -> f64 {
         let base = run.curve.base.seen_from(self.bounds.min);
         let [low, high] = run.ends.map(|end| Point::new(base.x + end.at[0], base.y + end.at[1]));
-        let reach = Rect::new((f64::NEG_INFINITY, low.y), (low.x.max(high.x), high.y));
+        let (reach, west) = (
+            Rect::new((f64::NEG_INFINITY, low.y), (low.x.max(high.x), high.y)),
+            run.ends[0].at[0].min(run.ends[1].at[0]),
+        );
+        // An edge, with the y of its ends within the run's.
+        let mut pass = |edge: Segment, [from, to]: [f64; 2]| {
+            let node = |y: f64, end: usize| {
+                if y == [low.y, high.y][end] {
+                    run.ends[end]
+                } else {
+                    run.curve.reaching(1, y - base.y, run.ends)
+                }
+            };
+            if from != to {
+                // The polygon is on its edges' left, so it starts at those that run down.
+                visit(edge, [node(from.min(to), 0), node(from.max(to), 1)], (from - to).signum());
+            }
+        };
+        // The run is monotone, so a staircase of its points brackets it at any height.
+        const STAIRS: usize = 16;
+        let stairs: std::cell::LazyCell<[[f64; 2]; STAIRS + 1], _> = std::cell::LazyCell::new(|| {
+            let [first, last] = run.ends.map(|end| end.t);
+            std::array::from_fn(|k| run.curve.node(first + (last - first) * k as f64 / STAIRS as f64).at)
+        });
+        let bracket = |[from, to]: [f64; 2]| {
+            let [below, above] = [from.min(to), from.max(to)].map(|y| stairs.partition_point(|stair| stair[1] < y - base.y));
+            let [a, b] = [below.saturating_sub(1), above.min(STAIRS)].map(|k| stairs[k][0]);
+            [a.min(b), a.max(b)]
+        };
+        let upright = Segment::new(Point::new(west, 0.0), Point::new(west, 1.0));
+        let (mut moved, mut passed) = ([low.y; 2], 0.0);
         let chains = self
             .chains
             .iter()
             .zip(self.edges.chunks(CHAIN))
             .take_while(|_| low.y < self.bounds.height());
         for &edge in chains.filter(|(chain, _)| chain.0.meets(reach)).flat_map(|own| own.1) {
-            let (bottom, top) =
-                (edge.from.y.min(edge.to.y).max(low.y), edge.from.y.max(edge.to.y).min(high.y));
-            if bottom < top && edge.from.x.min(edge.to.x) < reach.max.x {
-                let node = |y: f64, end: usize| {
-                    if y == [low.y, high.y][end] {
-                        run.ends[end]
-                    } else {
-                        run.curve.reaching(1, y - base.y, run.ends)
-                    }
-                };
-                // The polygon is on its edges' left, so it starts at those that run down.
-                visit(
-                    edge.seen_from(base),
-                    [node(bottom, 0), node(top, 1)],
-                    -edge.direction().y.signum(),
-                );
+            let levels = [edge.from.y, edge.to.y].map(|y| y.max(low.y).min(high.y));
+            if levels[0] == levels[1] || edge.from.x.min(edge.to.x) >= reach.max.x {
+                continue;
             }
+            let [least, most] = [edge.from.x.min(edge.to.x), edge.from.x.max(edge.to.x)].map(|x| x - base.x);
+            if let Some([_, east]) = (most > west).then(|| bracket(levels)).filter(|own| most > own[0]) {
+                if least < east {
+                    pass(edge.seen_from(base), levels);
+                }
+                continue;
+            } else if moved[1] != levels[0] {
+                pass(upright, std::mem::replace(&mut moved, levels));
+            }
+            moved[1] = levels[1];
+            passed += (base.x + west - x_at(edge, 0.5 * (levels[0] + levels[1])))
+                * (levels[0] - levels[1]);
         }
+        pass(upright, moved);
+        passed
     }
 }
 

@@ -39,7 +39,7 @@ pub struct Spread {
 }
 
 pub(super) enum Density {
-    Grid(Grid),
+    Grid(Box<Grid>),
     Patches(Patches),
 }
 
@@ -57,7 +57,7 @@ pub(super) struct Integrals {
 impl Spread {
     /// A raster on its map.
     pub fn of_grid(map: Map, grid: Grid) -> Self {
-        Self { map, density: Density::Grid(grid) }
+        Self { map, density: Density::Grid(grid.into()) }
     }
 
     /// Polygons on their map.

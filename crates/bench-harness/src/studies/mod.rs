@@ -9,6 +9,7 @@ mod overlaps;
 mod place;
 mod reading;
 mod scenes;
+mod select;
 mod site;
 
 use geom_core::Problem;
@@ -41,6 +42,7 @@ pub(crate) const ALL: &[Known] = &[
     Known::of::<outage::OutageStudy>(),
     Known::of::<site::SiteStudy>(),
     Known::of::<place::PlaceStudy>(),
+    Known::of::<select::SelectStudy>(),
 ];
 
 const SECONDS: Metric = Metric("seconds", "Time (s)", Some(Better::Lower));

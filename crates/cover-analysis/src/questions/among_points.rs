@@ -17,9 +17,10 @@ use crate::analysis::Analysis;
 use crate::error::Error;
 use crate::run::{Run, Solved};
 
-/// Points are merged until so few pairs of their disks meet, and their faces are in so few disks in all.
-const MOST_PAIRS: f64 = 2e7;
-const MOST_MEMBERS: f64 = 1.5e7;
+/// Points are merged until so few pairs of their disks meet, and their faces are in so few disks in
+/// all. That takes a few seconds, so a time limit under ten makes them smaller in proportion.
+const MOST_PAIRS: f64 = 6e6;
+const MOST_MEMBERS: f64 = 8e6;
 
 /// The places to choose from.
 struct Pool {
@@ -54,7 +55,7 @@ impl Analysis {
                     if Sum::of(left.iter().map(|own| own.1)) <= whole - needed {
                         break;
                     }
-                    let pool = open.pool(&left, radius, context)?;
+                    let pool = open.pool(&left, radius, deadline, context)?;
                     let budget = if turn == 0 {
                         deadline.budget(if pool.is_exact { 1.0 } else { 0.6 })?
                     } else {
@@ -80,7 +81,7 @@ impl Analysis {
                 self.settle(circles, Some(needed), context)?
             }
             Goal::MostCoverage(ref radii) if radii.iter().all(|&radius| radius == radii[0]) => {
-                let pool = open.pool(&open.left(), radii[0], context)?;
+                let pool = open.pool(&open.left(), radii[0], deadline, context)?;
                 let budget = deadline.budget(if pool.is_exact { 1.0 } else { 0.6 })?;
                 (details, bound) = open.choose(
                     pool,
@@ -112,21 +113,31 @@ impl Analysis {
 
 impl OpenPoints<'_> {
     /// The deepest faces for these points, or if those are too many, for fewer that stand for them.
-    fn pool(&self, points: &[(Point, f64)], radius: f64, context: &Context) -> Result<Pool, Error> {
-        let (earth, context, mut side) = (self.analysis.earth(), &context.quiet(), radius / 64.0);
+    fn pool(
+        &self,
+        points: &[(Point, f64)],
+        radius: f64,
+        deadline: Deadline,
+        context: &Context,
+    ) -> Result<Pool, Error> {
+        let (earth, context, mut side) = (self.analysis.earth(), &context.quiet(), radius / 40.0);
+        let share = deadline.budget(0.1)?.max_seconds().map_or(1.0, |own| own.clamp(0.02, 1.0));
         let mut merged = None;
         loop {
             let own: &[_] = merged.as_deref().unwrap_or(points);
-            let disks = Disks::new(own.iter().copied(), earth, radius, true)?;
-            let (pairs, is_coarse) = (disks.pairs(), side > 0.7 * radius);
-            // A face is in about a quarter as many disks as meet one, and there is one for 40 pairs.
-            if pairs <= MOST_PAIRS
-                && pairs * pairs / (160.0 * own.len().max(1) as f64) <= MOST_MEMBERS
-                || is_coarse
-            {
-                return self.pool_of(own, &disks, radius, merged.is_none(), context);
+            let (disks, is_coarse) =
+                (Disks::new(own.iter().copied(), earth, radius, true)?, side > 0.5 * radius);
+            let mut excess = disks.pairs() / (share * MOST_PAIRS);
+            if excess <= 1.0 || is_coarse {
+                let faces = disks.faces(&self.allowed, context)?;
+                excess = faces.iter().map(|face| face.disks).sum::<usize>() as f64
+                    / (share * MOST_MEMBERS);
+                if excess <= 1.0 || is_coarse {
+                    return self.pool_of(own, &faces, radius, merged.is_none(), context);
+                }
             }
-            side *= if pairs > 30.0 * MOST_PAIRS { 2.0 } else { 1.4 };
+            // At best, the pairs fall as the fourth power of the side.
+            side = (side * excess.powf(0.25).max(1.4)).min(0.6 * radius);
             merged = Some(Disks::merged(points, earth, side));
         }
     }
@@ -134,7 +145,7 @@ impl OpenPoints<'_> {
     fn pool_of(
         &self,
         points: &[(Point, f64)],
-        disks: &Disks,
+        faces: &[Face],
         radius: f64,
         is_exact: bool,
         context: &Context,
@@ -149,7 +160,6 @@ impl OpenPoints<'_> {
                 context,
             )?)
         };
-        let faces = disks.faces(&self.allowed, context)?;
         let circle = |face: &Face| NewCircle::new(face.center, radius);
         let mut circles: Vec<NewCircle> = faces.iter().map(circle).collect();
         let mut demands = demands_of(&circles)?;
@@ -159,13 +169,15 @@ impl OpenPoints<'_> {
         };
         let is_complete = demands.weights.len() == points.len()
             && faces.iter().zip(demands.covers.iter()).all(is_reached);
-        if !is_complete {
+        if is_exact && !is_complete {
             // A face where circles only touch may hold no place that numbers can name.
             let sure = Disks::new(points.iter().copied(), analysis.earth(), radius, false)?
                 .faces(&self.allowed, context)?;
-            circles.extend(sure.iter().map(circle).chain(
-                points.iter().map(|own| NewCircle::new(own.0, radius)).filter(|_| is_exact),
-            ));
+            circles.extend(
+                sure.iter()
+                    .map(circle)
+                    .chain(points.iter().map(|own| NewCircle::new(own.0, radius))),
+            );
             demands = demands_of(&circles)?;
         }
         Ok(Pool { circles, demands, is_exact, is_complete: is_complete && is_exact })

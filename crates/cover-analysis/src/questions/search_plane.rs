@@ -50,6 +50,12 @@ impl Analysis {
         Ok((earth, cap))
     }
 
+    /// The terrain that a search for circles of this radius would work on.
+    #[doc(hidden)]
+    pub fn terrain_for_tests(&self, radius: f64) -> Result<Arc<Terrain>, Error> {
+        self.terrain(&[], radius, &Context::default())
+    }
+
     /// The terrain with these new circles among the existing ones, for more of about this radius.
     pub(super) fn terrain(
         &self,

@@ -8,6 +8,7 @@
 
 mod others;
 mod plane;
+mod select;
 
 use area_baselines::slabs::{Cells, area_where};
 use geom_core::problems::AreaAnswer;

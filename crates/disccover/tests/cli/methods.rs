@@ -32,6 +32,10 @@ fn our_site_methods_conform() {
 /// The rivals and IQPD need not find a perfect layout, but must waste less than a twentieth.
 #[test]
 fn our_place_methods_conform() {
+    // Greedy covers at least 1 − 1/e of the best.
+    for (method, tolerance) in [("lagrangian", 1e-11), ("greedy", 0.37)] {
+        conformance::check::<disccover::Select>(method, &Parameters::new(), tolerance).unwrap();
+    }
     for method in disccover::methods("place").unwrap() {
         let tolerance = if method.name == "gradient" { 1e-8 } else { 0.05 };
         conformance::check::<disccover::Place>(method.name, &Parameters::new(), tolerance)

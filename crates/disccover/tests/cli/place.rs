@@ -82,7 +82,7 @@ fn flags_that_do_not_fit_are_named() {
     desk.refuses("place --region r.wkt --radius 1 --target 95", &["--target"]);
     desk.refuses("place --region r.wkt --count 1 --max-seconds 0", &["--max-seconds"]);
     assert!(desk.output("place --region r.wkt", 2).1.contains("--radii"));
-    assert!(desk.output("place --region r.wkt --count 1 --out a.geojson", 2).1.contains(".csv"));
+    assert!(desk.output("place --region r.wkt --count 1 --out a.shp", 2).1.contains(".csv"));
 }
 
 /// The coverage of disks whose areas add up to the square's.
@@ -120,4 +120,205 @@ fn iqpds_forces_and_growth_are_apart_and_its_steps_are_counted() {
     let line = "place --region r.wkt --count 60 --radius 0.3 --method iqpd --set encircling=false";
     let details = &desk.json(&format!("{line} --set growth=false --set steps=7"))["details"];
     assert_eq!([&details["force_steps"], &details["evaluations"]], [7, 0]);
+}
+
+/// A strip along a meridian, and a circle that reaches it from afar.
+const STRIP: &str = "POLYGON ((-2 -18, 2 -18, 2 18, -2 18, -2 -18))";
+
+#[test]
+fn on_the_earth_only_true_gaps_are_filled() {
+    let desk = Desk::with(&[("r.wkt", STRIP)]);
+    let line = "place --region r.wkt --existing old.csv --radius 300km --target 1 --max-evaluations 300 --out new.csv";
+    // The last two hold the place opposite the strip.
+    for (old, is_covered) in
+        [("75,0,8700", true), ("75,0,8500", false), ("100,0,11500", true), ("100,0,11200", false)]
+    {
+        desk.write("old.csv", format!("lon,lat,radius_km\n{old}"));
+        let (before, found) = (desk.json("area old.csv --region r.wkt"), desk.json(line));
+        assert_eq!(
+            (before["coverage"] == 1.0, found["count"] == 0),
+            (is_covered, is_covered),
+            "{old}"
+        );
+        // What is open is a sliver along one side, which circles 500 km apart cover.
+        assert!(found["count"].as_u64().unwrap() <= 8, "{old}: {}", found["count"]);
+        let rows: String = desk
+            .rows("new.csv")
+            .iter()
+            .map(|row| format!("\n{},{},300", row["lon"], row["lat"]))
+            .collect();
+        desk.write("all.csv", format!("lon,lat,radius_km\n{old}{rows}"));
+        assert_near(&desk.json("area all.csv --region r.wkt")["coverage"], 1.0, 1e-12);
+    }
+}
+
+/// The box reaches 2,200 km from its middle, where a flat circle is 3 % too small. Each island is a
+/// square whose corners are 0.99 of a radius from its middle.
+#[test]
+fn far_from_the_middle_a_circle_has_its_true_size() {
+    let island = |lon: f64| {
+        format!("(({0} -0.7, {1} -0.7, {1} 0.7, {0} 0.7, {0} -0.7))", lon - 0.7, lon + 0.7)
+    };
+    let desk =
+        Desk::with(&[("r.wkt", &format!("MULTIPOLYGON ({}, {})", island(-20.0), island(20.0)))]);
+    let flags = "--region r.wkt --earth sphere --radius 1deg";
+    assert_eq!(desk.json(&format!("place {flags} --target 1 --max-evaluations 2000"))["count"], 2);
+    assert_near(
+        &desk.json(&format!("site {flags} --count 2 --epsilon 1e-3"))["coverage"],
+        1.0,
+        1e-7,
+    );
+    let smallest =
+        desk.json("place --region r.wkt --earth sphere --count 2 --max-evaluations 3000");
+    assert_near(&smallest["radius"], 6371.0088 * 0.7f64.to_radians().cos().powi(2).acos(), 1e-4);
+}
+
+#[test]
+fn a_clock_that_has_run_out_still_gives_a_plan_that_meets_its_target() {
+    let town = "POLYGON ((21.55 48.13, 21.58 48.13, 21.58 48.15, 21.55 48.15, 21.55 48.13))";
+    let desk = Desk::with(&[
+        ("r.wkt", town),
+        ("old.csv", "lon,lat,radius_km\n21.56,48.14,0.9\n21.575,48.14,0.9"),
+    ]);
+    for (more, target) in [("", 1.0), ("", 0.9), (" --existing old.csv", 1.0)] {
+        let found = desk.json(&format!(
+            "place --region r.wkt --radius 180m --target {target} --max-seconds 1e-6{more}"
+        ));
+        assert!(
+            found["coverage"].as_f64().unwrap() >= target - 1e-12
+                && found["count"].as_u64().unwrap() <= 72,
+            "{more}"
+        );
+        assert_eq!(found["details"]["evaluations"], 0);
+        let (last, whole) = (
+            found["circles"].as_array().unwrap().last().unwrap(),
+            found["region_area"].as_f64().unwrap(),
+        );
+        assert!(
+            found["covered_area"].as_f64().unwrap() - last["lost_if_removed"].as_f64().unwrap()
+                < target * whole
+        );
+    }
+}
+
+/// Eleven are known to be enough.
+#[test]
+fn the_radars_gaps_take_few_more() {
+    let files = "--existing {root}/experiments/nexrad_wsr88d.csv --region {root}/experiments/usa_contiguous.geojson";
+    let found = Desk::with(&[])
+        .json(&format!("place {files} --radius 230km --target 1 --max-evaluations 200"));
+    assert!(found["count"].as_u64().unwrap() <= 12, "{}", found["count"]);
+    assert_near(&found["coverage"], 1.0, 1e-12);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_gives_the_best_so_far() {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Command, Stdio};
+    let desk = Desk::with(&[("r.wkt", SQUARE)]);
+    let mut command =
+        desk.command("place --region r.wkt --radius 0.3 --target 1 --max-seconds 1e6 --out p.csv");
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut said = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert!(said.any(|line| line.starts_with("read ")));
+    // The handler is set just after the files are read.
+    std::thread::sleep(std::time::Duration::from_secs(1));
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert!(
+        said.any(|line| line.contains("interrupted"))
+            && child.wait_with_output().unwrap().status.success()
+    );
+    assert_near(&desk.json("area p.csv --region r.wkt")["coverage"], 1.0, 1e-12);
+}
+
+const DEPOTS: &str = "name,latitude,longitude,range_mi,phone,note\nNorth,60,10,50,007,=A1\nTwin,60,10,20,12,\nSouth,50,10,50,13,\"a, b\"";
+const TOWNS: &str = "lat,lon,people\n60.1,10,5\n50.1,10,7\n40,10,8";
+
+#[test]
+fn chosen_sites_keep_their_columns_and_are_read_back() {
+    let desk = Desk::with(&[("d.csv", DEPOTS), ("t.csv", TOWNS)]);
+    let weights = "--weights t.csv --weight-field people";
+    for out in ["o.csv", "o.geojson"] {
+        let found = desk.json(&format!(
+            "place --candidates d.csv {weights} --target max --out {out} --plot p.png"
+        ));
+        let listed = |key: &str| {
+            found["circles"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|own| own[key].clone())
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(
+            (listed("id"), listed("weight_lost_if_removed")),
+            (vec!["South".into(), "North".into()], vec![7.0.into(), 5.0.into()])
+        );
+        assert_eq!(
+            (&found["not_chosen"][0], &found["lower_bound"], &found["optimal"]),
+            (&"Twin".into(), &2.into(), &true.into())
+        );
+        let again = desk.json(&format!("area {out} {weights}"));
+        assert_eq!(
+            [&again["covered_weight"], &again["covered_area"]],
+            [&found["covered_weight"], &found["covered_area"]]
+        );
+        assert_eq!(again["warnings"], serde_json::json!([]));
+    }
+    let rows = desk.rows("o.csv");
+    assert_eq!(
+        [&rows[0]["note"], &rows[1]["note"], &rows[1]["phone"], &rows[1]["name"]],
+        ["a, b", "'=A1", "007", "North"]
+    );
+    let shapes: serde_json::Value = serde_json::from_str(&desk.read("o.geojson")).unwrap();
+    assert_eq!(
+        [
+            &shapes["features"][0]["properties"]["phone"],
+            &shapes["features"][1]["properties"]["phone"]
+        ],
+        [&serde_json::json!(13), &"007".into()]
+    );
+}
+
+#[test]
+fn one_file_may_hold_the_existing_sites_and_the_candidates() {
+    let desk = Desk::with(&[("s.csv", "id,x,y,state\na,0,0,open\nb,0.5,0,planned\nc,5,0,planned")]);
+    let found = desk.json("place --existing s.csv --circles-where state=open --candidates s.csv --candidates-where state=planned --radius 1 --count 1");
+    assert_eq!(found["circles"][0]["id"], "c");
+    assert_near(&found["upper_bound"], std::f64::consts::TAU, 1e-12);
+}
+
+#[test]
+fn plans_that_cannot_be_made_say_why() {
+    let desk = Desk::with(&[("d.csv", DEPOTS), ("t.csv", TOWNS), ("flat.csv", "x,y,r\n0,0,1")]);
+    let weights = "--weights t.csv --weight-field people";
+    desk.refuses(
+        &format!("place --candidates d.csv {weights} --target 90%"),
+        &["d.csv", "at most 60%", "12 of 20", "--target max"],
+    );
+    desk.refuses(&format!("place {weights} --earth wgs84 --count 2"), &["--radius"]);
+    desk.refuses(
+        &format!("site {weights} --radius 9km --method uniform"),
+        &["only ground", "--weights"],
+    );
+    desk.refuses(
+        "place --candidates flat.csv --existing d.csv --count 1",
+        &["flat.csv", "x and y"],
+    );
+    desk.refuses(
+        "place --candidates d.csv --count 1 --method gradient",
+        &["`select`", "lagrangian"],
+    );
+    assert!(desk.output("place --radius 1 --count 1", 2).1.contains("--candidates"));
+    assert!(
+        desk.warnings("place --candidates d.csv --radius 5km --count 1")
+            .contains("--radius plays no part")
+    );
 }

@@ -7,6 +7,7 @@ mod files;
 mod input;
 mod plans;
 mod questions;
+mod weighted_plans;
 mod weights;
 
 use std::f64::consts::PI;
