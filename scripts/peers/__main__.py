@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from . import commands, earth, grid, overlaps, people, plane, vectors
+from . import commands, earth, grid, overlaps, people, plane, plans, vectors
 from .timing import build
 
 
@@ -16,13 +16,15 @@ def main() -> None:
     parser.add_argument(
         "groups",
         nargs="*",
-        help="plane, growth, commands, grid, earth, surface, overlaps, people, world, vectors",
+        help="plane, growth, commands, grid, earth, surface, overlaps, people, world, vectors, "
+        "cities, highs, clinics, million",
     )
     parser.add_argument("--sites", type=Path, help="a CSV with latitude and longitude, for earth")
     parser.add_argument("--balls", type=Path, help="a CSV with x, y, z and r, for surface")
     parser.add_argument("--clinics", type=Path, help="a CSV of places, for people")
     parser.add_argument("--people", type=Path, help="a GeoTIFF in degrees, for people")
     parser.add_argument("--airports", type=Path, help="a CSV of places, for world")
+    parser.add_argument("--blocks", type=Path, help="a folder with blocks_CITY.csv, for cities")
     parser.add_argument("--no-shapely", action="store_true", help="skip the plane's slowest peer")
     args = parser.parse_args()
     groups: dict[str, Callable[[Path], None]] = {
@@ -36,6 +38,10 @@ def main() -> None:
         "people": partial(people.people, clinics=args.clinics, raster=args.people),
         "world": partial(people.world, airports=args.airports),
         "vectors": partial(vectors.vectors, balls=args.balls),
+        "cities": partial(plans.cities, blocks=args.blocks),
+        "highs": partial(plans.highs, blocks=args.blocks),
+        "clinics": partial(plans.clinics, existing=args.clinics, raster=args.people),
+        "million": plans.million,
     }
     if unknown := set(args.groups) - set(groups):
         parser.error(f"there is no group {unknown.pop()}; choose from {', '.join(groups)}")

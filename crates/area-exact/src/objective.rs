@@ -7,7 +7,6 @@ use geom_core::problems::{PlaceAnswer, PlaceInput};
 use geom_core::{Circle, Context, MethodError, Point, Rect, Vector};
 
 use crate::questions::{Gradient, gradient};
-
 use crate::terrain::Terrain;
 
 /// The exact covered area of layouts in one problem.
@@ -164,10 +163,10 @@ impl<'a> Objective<'a> {
         };
         let hair = 1e-12 * region.bounds().size()
             + 16.0 * f64::EPSILON * nearest.to_vector().length()
-            + 2.0 * margin;
+            + margin;
         let is_well_inside = |point: &Point| {
             Rect::new(*point, *point)
-                .grown(0.25 * hair)
+                .grown((0.25 * hair).max(margin))
                 .corners()
                 .iter()
                 .all(|&corner| region.contains(corner))

@@ -99,12 +99,12 @@ impl Ladder {
     fn climb(&mut self, probe: &Probe<'_>, found: Option<Vec<Point>>) -> Result<(), MethodError> {
         match found {
             Some(centers) => {
-                let found = fill(
-                    probe,
-                    &self.target.circles(&centers),
-                    self.target.radius,
-                    self.target.enough,
-                )?;
+                let mut found = self.target.circles(&centers);
+                if probe.objective.seconds_left().is_none_or(|left| left > 0.0)
+                    && !probe.context.should_stop()
+                {
+                    found = fill(probe, &found, self.target.radius, self.target.enough)?;
+                }
                 self.best = if found.len() < self.best.len() {
                     found
                 } else {

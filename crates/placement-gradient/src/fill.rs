@@ -27,6 +27,11 @@ pub(crate) fn fill(
 ) -> Result<Vec<Circle>, MethodError> {
     let mut crowd = Crowd::new(probe.terrain, from, radius)?;
     let (mut uncovered, mut count) = (crowd.uncovered()?, from.len());
+    // With weights it leaves less than rounding may hide, if it can find that.
+    let (may_be_left, enough) = (
+        enough,
+        enough - if probe.terrain.is_weighted() { 0.97 * probe.terrain.noise() } else { 0.0 },
+    );
     for round in 0.. {
         if uncovered <= enough {
             break;
@@ -56,7 +61,9 @@ pub(crate) fn fill(
         uncovered = crowd.uncovered()?;
         if count > PlaceInput::MOST_DISKS {
             return Err(too_many());
-        } else if count == before && (round >= 2 || !probe.terrain.is_weighted()) {
+        } else if count == before
+            && (round >= 2 || uncovered <= may_be_left || !probe.terrain.is_weighted())
+        {
             // All that is left is rounding.
             break;
         }

@@ -78,6 +78,9 @@ impl Probe<'_> {
                 others.map_or(self.terrain.open(), |others| others.1),
             )
         };
+        if self.objective.used().is_multiple_of(16) {
+            self.context.report(self.objective.spent());
+        }
         found.area = whole - found.area;
         found.centers.truncate(centers.len());
         found.radii.truncate(centers.len());

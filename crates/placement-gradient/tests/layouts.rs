@@ -97,7 +97,7 @@ fn more_evaluations_never_give_less() {
     let ladder = [4, 9, 20, 45, 100, 220, 500, 810, 900, 1100, 2400];
     for input in [
         PlaceInput::new(rectangle(5.0, 4.0), Goal::MostCoverage(vec![0.8; 11])).unwrap(),
-        pitted(Goal::MostCoverage(vec![0.55; 5])),
+        pitted(Goal::MostCoverage(vec![0.5, 0.9, 0.7, 1.05])),
     ] {
         let shares = ladder.map(|evaluations| share(&input, &solve(&input, evaluations)));
         assert!(

@@ -15,17 +15,18 @@ const BATCH: usize = 8;
 type Best = (Point, f64);
 
 /// The place where a circle of the prospect's gains most, to within `epsilon`. None is 1e-4 of the
-/// gain. The search begins with a place that is known to be good, if there is one.
+/// gain. The search begins with a place that is known to be good, if there is one. It also says whether
+/// it got so near; after `most` evaluations, or if it is stopped early, it ends with a wider bound.
 ///
 /// # Errors
-/// It takes more than `most` evaluations, the weights cannot be read, or the work was cancelled.
+/// The weights cannot be read, or the work was cancelled.
 pub fn best_place(
     (terrain, prospect): (&Terrain, &Prospect<'_>),
     known: Option<Point>,
     epsilon: Option<f64>,
     most: u64,
     context: &Context,
-) -> Result<SiteAnswer, MethodError> {
+) -> Result<(SiteAnswer, bool), MethodError> {
     // A best centre is among what is open: from outside the hull of that, a step towards it loses nothing.
     let bounds =
         Some(prospect.bounds()).filter(|own| own.has_area()).unwrap_or(terrain.frame().bounds());
@@ -46,11 +47,8 @@ pub fn best_place(
         open.peek().map(|top| f64::from_bits(top.0) - best.1).filter(|&gap| gap > slack(best.1))
     {
         context.check_cancelled()?;
-        if evaluations > most {
-            return Err(MethodError::TooLarge(format!(
-                "that takes more than `max_evaluations` on so flat an optimum; an epsilon of {:.1e} can be reached",
-                1.5 * gap
-            )));
+        if evaluations > most || context.should_stop() {
+            break;
         }
         let first_gap = *first_gap.get_or_insert(gap);
         context.report(((first_gap / gap).ln() / (first_gap / slack(best.1)).ln()).clamp(0.0, 1.0));
@@ -96,7 +94,10 @@ pub fn best_place(
         }
     }
     let bound = open.peek().map_or(closed, |top| closed.max(f64::from_bits(top.0))).max(best.1);
-    Ok(SiteAnswer::new(best.0, best.1, bound).with_detail("evaluations", evaluations))
+    Ok((
+        SiteAnswer::new(best.0, best.1, bound).with_detail("evaluations", evaluations),
+        bound - best.1 <= slack(best.1) * (1.0 + 1e-9) + noise,
+    ))
 }
 
 /// Gradient ascent with the steps of Barzilai and Borwein.

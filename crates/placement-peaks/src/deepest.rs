@@ -37,8 +37,29 @@ struct Search<'a> {
 }
 
 /// The square of the distance from a point to a box's farthest corner.
-fn farthest(bounds: &Bounds<3>, point: V3) -> f64 {
+pub(crate) fn farthest(bounds: &Bounds<3>, point: V3) -> f64 {
     (0..3).map(|k| (point[k] - bounds.min[k]).max(bounds.max[k] - point[k]).powi(2)).sum()
+}
+
+/// A box halved along its longer sides; on the Earth, only the parts that meet the sphere.
+pub(crate) fn parts_of(
+    bounds @ Bounds { min, max }: Bounds<3>,
+    is_on_earth: bool,
+) -> Vec<Bounds<3>> {
+    let (longest, mut parts) = ((0..3).map(|k| max[k] - min[k]).fold(0.0, f64::max), vec![bounds]);
+    for k in (0..3).filter(|&k| max[k] - min[k] > 0.6 * longest) {
+        for place in 0..parts.len() {
+            let (mut upper, middle) = (parts[place], 0.5 * (min[k] + max[k]));
+            (parts[place].max[k], upper.min[k]) = (middle, middle);
+            parts.push(upper);
+        }
+    }
+    parts.retain(|own| {
+        !is_on_earth
+            || (own.distance_squared([0.0; 3]) <= 1.0 + 1e-14
+                && farthest(own, [0.0; 3]) >= 1.0 - 1e-14)
+    });
+    parts
 }
 
 impl Disks {
@@ -120,20 +141,7 @@ impl Search<'_> {
             self.left.push((cell.bound, cell.crossing));
             return Ok(());
         }
-        let longest = (0..3).map(|k| max[k] - min[k]).fold(0.0, f64::max);
-        let mut parts = vec![cell.bounds];
-        for k in (0..3).filter(|&k| max[k] - min[k] > 0.6 * longest) {
-            for place in 0..parts.len() {
-                let mut upper = parts[place];
-                (parts[place].max[k], upper.min[k]) = (middle[k], middle[k]);
-                parts.push(upper);
-            }
-        }
-        parts.retain(|own| {
-            earth.is_none()
-                || (own.distance_squared([0.0; 3]) <= 1.0 + 1e-14
-                    && farthest(own, [0.0; 3]) >= 1.0 - 1e-14)
-        });
+        let parts = parts_of(cell.bounds, earth.is_some());
         let part = |bounds: Bounds<3>| {
             let mut part = Cell { bounds, held: cell.held, bound: cell.held, crossing: Vec::new() };
             for &own in &cell.crossing {

@@ -16,6 +16,8 @@ pub struct Disks {
     pub(crate) points: Vec<Point>,
     pub(crate) weights: Vec<f64>,
     pub(crate) radius: f64,
+    /// By how much the disks are larger or smaller than that.
+    pub(crate) doubt: f64,
     /// Each disk is the part of the surface that is in a ball: its centre, with a z of 0 in the plane,
     /// and its radius.
     pub(crate) balls: Vec<(V3, f64)>,
@@ -86,7 +88,7 @@ impl Disks {
             .collect();
         let tree =
             BoxTree::new(balls.iter().map(|&(center, radius)| Bounds::about(center, radius)));
-        Ok(Self { earth, points, weights, radius, balls, circles, caps, tree })
+        Ok(Self { earth, points, weights, radius, doubt, balls, circles, caps, tree })
     }
 
     /// The same points merged within cubes of this side, each at its middle of weight.
@@ -105,6 +107,17 @@ impl Disks {
         sums.into_iter().map(|(point, weight)| (lower(earth, point), weight)).collect()
     }
 
+    /// The weight of the disks over a place, and their number.
+    pub(crate) fn over(&self, place: Point) -> (f64, usize) {
+        let (point, mut found) = (lift(self.earth, place), (0.0, 0));
+        self.tree.meeting(Bounds::about(point, 0.0), |own| {
+            if distance_squared(self.balls[own].0, point) <= self.balls[own].1.powi(2) {
+                found = (found.0 + self.weights[own], found.1 + 1);
+            }
+        });
+        found
+    }
+
     /// About how many pairs of them meet, each pair counted both ways.
     pub fn pairs(&self) -> f64 {
         let stride = self.balls.len() / 500 + 1;
@@ -121,13 +134,23 @@ impl Disks {
     /// How far the line from a point of a disk's rim to the disk's centre stays in all the others that
     /// hold that point, as a share of the way.
     pub(crate) fn clear_way(&self, from: V3, own: usize) -> f64 {
+        /// Under this chord, a line within a ball is as good as an arc within its cap.
+        const BENT: f64 = 0.02;
         let way = sub(self.balls[own].0, from);
         let mut share = 2.0_f64;
         self.tree.meeting(Bounds::about(from, 0.0), |other| {
             let (center, radius) = self.balls[other];
             let (offset, squared) = (sub(center, from), dot(way, way));
             let (room, ahead) = (radius * radius - dot(offset, offset), dot(offset, way));
-            if room > 0.0 && other != own {
+            if room > 0.0 && other != own && self.earth.is_some() && radius > BENT {
+                // On a large cap it is the great circle that must stay within, as a share of its angle.
+                let along = unit(sub(way, scale(from, dot(way, from))));
+                let (a, b) = (dot(from, center), dot(along, center));
+                share = share.min(
+                    (b.atan2(a) + ((1.0 - 0.5 * radius * radius) / a.hypot(b)).min(1.0).acos())
+                        / self.caps[own].radius(),
+                );
+            } else if room > 0.0 && other != own {
                 let root = (ahead * ahead + squared * room).sqrt();
                 share = share.min(if ahead > 0.0 {
                     (ahead + root) / squared

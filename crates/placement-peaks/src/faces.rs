@@ -8,8 +8,7 @@ use geom_core::kernel::arrangement::{
     Arrangement, Borders, Curve, Piece, PlaneArrangement, REGION, State, Visitor, arc_angle,
 };
 use geom_core::kernel::earth::EarthArrangement;
-use geom_core::kernel::index::Bounds;
-use geom_core::kernel::numeric::{V3, add, cross, distance_squared, dot, scale, sub};
+use geom_core::kernel::numeric::{V3, add, cross, dot, scale, sub};
 use geom_core::kernel::shapes::Anchored;
 use geom_core::problems::Scene;
 use geom_core::{Circle, Context, MethodError, Point, Vector};
@@ -232,8 +231,8 @@ impl Disks {
 
     /// A place within each peak's face, and well within it if there is room.
     pub(crate) fn places(&self, peaks: &[Peak], scene: &Scene) -> Vec<Face> {
-        /// A face that is thinner than this share of a radius is a point where circles touch.
-        const THIN: f64 = 1e-9;
+        /// A face that is thinner than this share of a radius may be a point where circles meet.
+        const THIN: f64 = 1e-5;
         let ways: Vec<f64> = peaks
             .par_iter()
             .with_min_len(256)
@@ -248,9 +247,15 @@ impl Disks {
             if way >= 1.0 {
                 self.points[circle as usize]
             } else if ways[own] < THIN && self.earth.is_none() {
-                // Where circles about round numbers touch is most likely a round number too.
-                let unit = 10f64.powf(-(THIN * self.radius).log10().floor());
-                Point::new((center.x * unit).round() / unit, (center.y * unit).round() / unit)
+                // Where circles about round numbers meet is most likely a round number too.
+                let units = (4..10)
+                    .map(|digits| 10f64.powf(f64::from(digits) - self.radius.log10().floor()));
+                let mut rounded = units.map(|unit| {
+                    Point::new((center.x * unit).round() / unit, (center.y * unit).round() / unit)
+                });
+                rounded
+                    .find(|&place| self.over(place).1 >= peaks[own].disks as usize)
+                    .unwrap_or(center)
             } else {
                 center
             }
@@ -295,14 +300,8 @@ impl Disks {
             }
         };
         let face = |center: Point| {
-            let (point, mut face) =
-                (lift(self.earth, center), Face { center, weight: 0.0, disks: 0 });
-            self.tree.meeting(Bounds::about(point, 0.0), |own| {
-                if distance_squared(self.balls[own].0, point) <= self.balls[own].1.powi(2) {
-                    (face.weight, face.disks) = (face.weight + self.weights[own], face.disks + 1);
-                }
-            });
-            face
+            let (weight, disks) = self.over(center);
+            Face { center, weight, disks }
         };
         corners.into_iter().map(face).filter(|own| own.weight > 0.0).collect()
     }

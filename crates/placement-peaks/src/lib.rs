@@ -5,6 +5,7 @@ mod climb;
 mod deepest;
 mod disks;
 mod faces;
+mod geodesic;
 
 #[doc(hidden)]
 pub use self::{climb::best_place, disks::Disks, faces::Face};

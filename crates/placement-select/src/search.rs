@@ -41,11 +41,7 @@ struct Search<'a> {
 
 pub(crate) fn search(posed: &Posed, effort: f64, clock: Clock<'_>) -> Found {
     let mut baseline = greedy(&posed.instance, posed.aim);
-    let least = if let Aim::Leave(most) = posed.aim {
-        i64::from(most < posed.instance.total())
-    } else {
-        posed.instance.beyond
-    };
+    let least = least_cost(&posed.instance, posed.aim);
     if baseline.cost() <= least || baseline.best.names.is_empty() {
         return Found { bound: baseline.cost(), record: baseline, moves: 0, nodes: 0 };
     }
@@ -79,6 +75,20 @@ pub(crate) fn search(posed: &Posed, effort: f64, clock: Clock<'_>) -> Found {
         bound,
         moves: search.clock.moves,
         nodes: search.tree.map_or(0, |tree| tree.0.nodes),
+    }
+}
+
+/// The cost if no two sites overlapped.
+fn least_cost(instance: &Instance, aim: Aim) -> i64 {
+    let mut weights = Cover::of(instance, &Choice::default()).gains;
+    weights.sort_unstable_by_key(|&own| -own);
+    let mut left = std::iter::once(0).chain(weights).scan(instance.total(), |left, own| {
+        *left = (*left - own).max(instance.beyond);
+        Some(*left)
+    });
+    match aim {
+        Aim::Count(count) => left.take(count.saturating_add(1)).last().unwrap_or(0),
+        Aim::Leave(most) => left.position(|own| own <= most).unwrap_or(0) as i64,
     }
 }
 

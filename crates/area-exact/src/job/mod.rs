@@ -104,9 +104,15 @@ impl<'a> Job<'a> {
         Self { chart: Some(chart), ..self }
     }
 
-    /// Looks only at what lies in a rectangle.
+    /// Looks only at what lies in a rectangle. Whatever its circles, it takes the same margin about
+    /// that, so the areas of two jobs can be subtracted.
     pub(crate) fn within(self, rect: Rect) -> Self {
-        Self { bounds: self.bounds.intersection(rect), is_local: true, ..self }
+        let bounds = self.region.map_or(rect, |region| rect.intersection(region.bounds()));
+        Self {
+            bounds: if self.circles.is_empty() { Rect::EMPTY } else { bounds },
+            is_local: true,
+            ..self
+        }
     }
 
     /// Has the outlines name the disk over each piece that has only one, and keep the digits of
@@ -130,7 +136,9 @@ impl<'a> Job<'a> {
         }
         let rect = self.bounds.grown(MARGIN * self.bounds.size());
         let clip = match self.region {
-            Some(region) if self.is_local => ClippedRegion::searched(rect, region),
+            Some(region) if self.is_local && rect.area() < 0.25 * region.bounds().area() => {
+                ClippedRegion::searched(rect, region)
+            }
             region => ClippedRegion::new(rect, region),
         };
         let circles = (0..self.circles.len() as u32).collect();

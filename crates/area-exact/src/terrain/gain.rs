@@ -10,14 +10,15 @@ use crate::leaf::Outline;
 use crate::questions::Gradient;
 use crate::weights::{Ledger, Path};
 
-/// The outline of what is covered: its area, and its pieces, each arc with its circle's number.
+/// The outline of what is covered: its area, its arcs with their circles' numbers, and its other pieces
+/// if a weight is to be integrated along them.
 #[derive(Default)]
-struct Covered {
+struct Covered<const WEIGHTED: bool> {
     sums: DepthSums,
     pieces: Vec<(Option<u32>, Path)>,
 }
 
-impl Tally for Covered {
+impl<const WEIGHTED: bool> Tally for Covered<WEIGHTED> {
     fn add(&mut self, outline: &Outline, circles: &[Circle]) {
         Tally::add(&mut self.sums, outline, circles);
         let arcs = outline
@@ -25,7 +26,12 @@ impl Tally for Covered {
             .iter()
             .enumerate()
             .map(|(place, arc)| (Some(arc.circle), outline.arc_path(place)));
-        let stretches = outline.stretches.iter().enumerate().filter(|own| own.1.depth > 0);
+        let stretches = outline
+            .stretches
+            .iter()
+            .enumerate()
+            .take_while(|_| WEIGHTED)
+            .filter(|own| own.1.depth > 0);
         self.pieces.extend(arcs.chain(stretches.map(|own| (None, outline.stretch_path(own.0)))));
     }
 
@@ -116,7 +122,12 @@ impl Terrain {
         others.extend(shapes);
         let cover = |circles: &[Circle]| {
             let job = Job::new(circles, self.scene.region(), 1, true).within(bounds);
-            let Covered { sums, pieces } = chart.into_iter().fold(job, Job::on).run_in(context)?;
+            let job = chart.into_iter().fold(job, Job::on);
+            let (sums, pieces) = if self.is_weighted() {
+                job.run_in(context).map(|own: Covered<true>| (own.sums, own.pieces))?
+            } else {
+                job.run_in(context).map(|own: Covered<false>| (own.sums, own.pieces))?
+            };
             Ok::<_, MethodError>((sums.at_least(1, f64::INFINITY, |_, area| area)[0], pieces))
         };
         let ((after, pieces), (before, earlier)) = (cover(&others)?, cover(&others[..count])?);

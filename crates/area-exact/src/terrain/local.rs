@@ -9,7 +9,8 @@ use geom_core::kernel::overlay::REFERENCE;
 use geom_core::kernel::shapes::{Cap, ring_edges};
 use geom_core::problems::{AreaInput, EarthAreaInput};
 use geom_core::{
-    Circle, Context, Earth, GeoCircle, MethodError, Point, Rect, Region, ShapeError, Vector,
+    Circle, Context, Earth, GeoCircle, MethodError, Point, Rect, Region, Segment, ShapeError,
+    Vector,
 };
 
 use super::{Terrain, enlarged};
@@ -24,7 +25,7 @@ const WIDEST: f64 = 3000.0 / 6371.0;
 const FARTHEST: f64 = 0.4;
 const LARGEST: f64 = 2.2;
 /// Chords are within this share of a radius of the region's edges.
-const STRAY: f64 = 2e-7;
+const STRAY: f64 = 1e-6;
 
 pub(super) struct LocalChart {
     earth: Earth,
@@ -78,10 +79,18 @@ impl Terrain {
         if let Some(own) = scene.region() {
             // Tiny circles in a long outline would need more chords than they are worth.
             stray = (STRAY * radius.min(own.area().sqrt())).max(1e-10 * scale * reach);
-            let chords =
-                followed(chart, &own.borders().edges, stray / earth.radius(), bounds, usize::MAX)
-                    .unwrap_or_default();
-            region = Some(Region::within_edges(chords.into_iter())?);
+            let chords = followed(
+                chart,
+                &own.borders().edges,
+                0.25 * stray / earth.radius(),
+                bounds,
+                usize::MAX,
+            )
+            .unwrap_or_default();
+            let is_joined = |a: &Segment, b: &Segment| a.to == b.from;
+            region = Some(Region::within_edges(
+                chords.chunk_by(is_joined).flat_map(|own| thinned(own, 0.75 * stray / scale)),
+            )?);
         }
         let frame = enlarged(region.as_ref().unwrap_or(&Region::new([bounds])?), scale)?;
 
@@ -119,6 +128,25 @@ impl Terrain {
             )?
         })
     }
+}
+
+/// Fewer chords that are within `stray` of a chain of them (Douglas and Peucker).
+fn thinned(chain: &[Segment], stray: f64) -> Vec<Segment> {
+    /// Long chains are cut at once, which bounds the work.
+    const LONGEST: usize = 64;
+    let (mut kept, mut waiting): (_, Vec<_>) = (Vec::new(), chain.chunks(LONGEST).rev().collect());
+    while let Some(part) = waiting.pop() {
+        let chord = Segment::new(part[0].from, part[part.len() - 1].to);
+        let apart = |place: usize| (chord.nearest(part[place].from) - part[place].from).length();
+        match (1..part.len()).map(|place| (apart(place), place)).max_by(|a, b| a.0.total_cmp(&b.0))
+        {
+            Some((apart, place)) if apart > stray || chord.from == chord.to => {
+                waiting.extend([&part[place..], &part[..place]])
+            }
+            _ => kept.push(chord),
+        }
+    }
+    kept
 }
 
 /// The angle from a cap's centre to a point, and the cap's radius.
@@ -159,7 +187,7 @@ fn within(region: &Region, disk: Circle, stray: f64) -> Result<Region, ShapeErro
 
 impl LocalChart {
     pub(super) fn margin(&self) -> f64 {
-        2.0 * self.stray
+        1.25 * self.stray
     }
 
     /// A point of the plane on the chart.
@@ -176,7 +204,7 @@ impl LocalChart {
     /// A new circle's shape on the chart. It is a little small, so that what it covers here is covered
     /// on the Earth, though the chords stray and its centre is moved in from them.
     pub(super) fn shape(&self, circle: &Circle) -> Result<Circle, MethodError> {
-        let radius = (circle.radius() - 16.0 * self.stray)
+        let radius = (circle.radius() - 8.0 * self.stray)
             .max(0.5 * circle.radius())
             .min(LARGEST * self.earth.radius());
         Ok(self.chart.circle(&self.to_earth(circle.center(), radius)?.cap())?)

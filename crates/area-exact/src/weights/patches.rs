@@ -33,8 +33,8 @@ struct Patch {
     density: f64,
     bounds: Rect,
     edges: Vec<Segment>,
-    /// Each chain's bounds, and its ∫ x dy.
-    chains: Vec<(Rect, f64)>,
+    /// Each chain's bounds, its ∫ x dy, and whether its edges follow each other.
+    chains: Vec<(Rect, f64, bool)>,
 }
 
 /// The x of an edge at a y within its height.
@@ -228,7 +228,11 @@ impl Patch {
         edges.iter_mut().for_each(|edge| *edge = edge.seen_from(bounds.min));
         let chain = |edges: &[Segment]| {
             let bounds = edges.iter().fold(Rect::EMPTY, |all, &edge| all.union(edge.into()));
-            (bounds, Sum::of(edges.iter().map(|&edge| strip(edge, f64::INFINITY))))
+            (
+                bounds,
+                Sum::of(edges.iter().map(|&edge| strip(edge, f64::INFINITY))),
+                edges.is_sorted_by(|a, b| a.to == b.from),
+            )
         };
         let chains: Vec<_> = edges.chunks(CHAIN).map(chain).collect();
         Self {
@@ -252,7 +256,7 @@ impl Patch {
         }
         let chains =
             self.chains.iter().zip(self.edges.chunks(CHAIN)).filter(|(chain, _)| chain.0.min.y < y);
-        let area = |(&(bounds, whole), edges): (&(Rect, f64), &[Segment])| {
+        let area = |(&(bounds, whole, _), edges): (&(Rect, f64, bool), &[Segment])| {
             if bounds.max.y <= y { whole } else { edges.iter().map(|&edge| strip(edge, y)).sum() }
         };
         self.density * chains.map(area).sum::<f64>()
@@ -302,12 +306,16 @@ impl Patch {
         };
         // The run is monotone, so a staircase of its points brackets it at any height.
         const STAIRS: usize = 16;
-        let stairs: std::cell::LazyCell<[[f64; 2]; STAIRS + 1], _> = std::cell::LazyCell::new(|| {
-            let [first, last] = run.ends.map(|end| end.t);
-            std::array::from_fn(|k| run.curve.node(first + (last - first) * k as f64 / STAIRS as f64).at)
-        });
+        let stairs: std::cell::LazyCell<[[f64; 2]; STAIRS + 1], _> =
+            std::cell::LazyCell::new(|| {
+                let [first, last] = run.ends.map(|end| end.t);
+                std::array::from_fn(|k| {
+                    run.curve.node(first + (last - first) * k as f64 / STAIRS as f64).at
+                })
+            });
         let bracket = |[from, to]: [f64; 2]| {
-            let [below, above] = [from.min(to), from.max(to)].map(|y| stairs.partition_point(|stair| stair[1] < y - base.y));
+            let [below, above] = [from.min(to), from.max(to)]
+                .map(|y| stairs.partition_point(|stair| stair[1] < y - base.y));
             let [a, b] = [below.saturating_sub(1), above.min(STAIRS)].map(|k| stairs[k][0]);
             [a.min(b), a.max(b)]
         };
@@ -318,23 +326,40 @@ impl Patch {
             .iter()
             .zip(self.edges.chunks(CHAIN))
             .take_while(|_| low.y < self.bounds.height());
-        for &edge in chains.filter(|(chain, _)| chain.0.meets(reach)).flat_map(|own| own.1) {
-            let levels = [edge.from.y, edge.to.y].map(|y| y.max(low.y).min(high.y));
-            if levels[0] == levels[1] || edge.from.x.min(edge.to.x) >= reach.max.x {
-                continue;
-            }
-            let [least, most] = [edge.from.x.min(edge.to.x), edge.from.x.max(edge.to.x)].map(|x| x - base.x);
-            if let Some([_, east]) = (most > west).then(|| bracket(levels)).filter(|own| most > own[0]) {
-                if least < east {
+        // Whether what lies within these x and y is wholly west of the run, or wholly east.
+        let side = |xs: [f64; 2], levels: [f64; 2]| {
+            let [least, most] = [xs[0].min(xs[1]), xs[0].max(xs[1])].map(|x| x - base.x);
+            let [near, far] = if most > west { bracket(levels) } else { [west; 2] };
+            (most <= near || least >= far).then_some(most <= near)
+        };
+        for (&(Rect { min, max }, integral, is_joined), edges) in
+            chains.filter(|own| own.0.0.meets(reach))
+        {
+            // A whole chain, or else each edge: the y of its ends, its ∫ x dy, and where it lies.
+            let whole = (is_joined && low.y <= min.y && max.y <= high.y)
+                .then(|| side([min.x, max.x], [min.y, max.y]))
+                .flatten();
+            let chain = whole.map(|is_west| {
+                (edges[0], [edges[0].from.y, edges[edges.len() - 1].to.y], integral, Some(is_west))
+            });
+            let each = edges.iter().take_while(|_| whole.is_none()).filter_map(|&edge| {
+                let levels = [edge.from.y, edge.to.y].map(|y| y.max(low.y).min(high.y));
+                let integral =
+                    || x_at(edge, 0.5 * (levels[0] + levels[1])) * (levels[1] - levels[0]);
+                (levels[0] != levels[1])
+                    .then(|| (edge, levels, integral(), side([edge.from.x, edge.to.x], levels)))
+            });
+            for (edge, levels, integral, is_west) in chain.into_iter().chain(each) {
+                if is_west == Some(true) {
+                    if moved[1] != levels[0] {
+                        pass(upright, std::mem::replace(&mut moved, levels));
+                    }
+                    moved[1] = levels[1];
+                    passed += integral - (base.x + west) * (levels[1] - levels[0]);
+                } else if is_west.is_none() {
                     pass(edge.seen_from(base), levels);
                 }
-                continue;
-            } else if moved[1] != levels[0] {
-                pass(upright, std::mem::replace(&mut moved, levels));
             }
-            moved[1] = levels[1];
-            passed += (base.x + west - x_at(edge, 0.5 * (levels[0] + levels[1])))
-                * (levels[0] - levels[1]);
         }
         pass(upright, moved);
         passed

@@ -18,7 +18,7 @@ use crate::error::Error;
 use crate::run::{Run, Solved};
 
 /// Points are merged until so few pairs of their disks meet, and their faces are in so few disks in
-/// all. That takes a few seconds, so a time limit under ten makes them smaller in proportion.
+/// all. That takes a few seconds, so a time limit under 20 makes them smaller in proportion.
 const MOST_PAIRS: f64 = 6e6;
 const MOST_MEMBERS: f64 = 8e6;
 
@@ -26,9 +26,10 @@ const MOST_MEMBERS: f64 = 8e6;
 struct Pool {
     circles: Vec<NewCircle>,
     demands: Demands,
-    /// Whether no points were merged, and whether besides a best layout is surely among these.
+    /// Whether no points were merged.
     is_exact: bool,
-    is_complete: bool,
+    /// For each face that is too thin to have been hit, how much its circle misses, the most first.
+    misses: Vec<f64>,
 }
 
 impl Analysis {
@@ -121,7 +122,7 @@ impl OpenPoints<'_> {
         context: &Context,
     ) -> Result<Pool, Error> {
         let (earth, context, mut side) = (self.analysis.earth(), &context.quiet(), radius / 40.0);
-        let share = deadline.budget(0.1)?.max_seconds().map_or(1.0, |own| own.clamp(0.02, 1.0));
+        let share = deadline.budget(0.05)?.max_seconds().map_or(1.0, |own| own.clamp(0.02, 1.0));
         let mut merged = None;
         loop {
             let own: &[_] = merged.as_deref().unwrap_or(points);
@@ -163,13 +164,14 @@ impl OpenPoints<'_> {
         let circle = |face: &Face| NewCircle::new(face.center, radius);
         let mut circles: Vec<NewCircle> = faces.iter().map(circle).collect();
         let mut demands = demands_of(&circles)?;
-        let is_reached = |(face, list): (&Face, &[u32])| {
-            Sum::of(list.iter().map(|&own| demands.weights[own as usize]))
-                >= face.weight * (1.0 - 1e-12)
+        let miss = |(face, list): (&Face, &[u32])| {
+            let reached = Sum::of(list.iter().map(|&own| demands.weights[own as usize]));
+            (reached < face.weight * (1.0 - 1e-12)).then_some(face.weight - reached)
         };
-        let is_complete = demands.weights.len() == points.len()
-            && faces.iter().zip(demands.covers.iter()).all(is_reached);
-        if is_exact && !is_complete {
+        let mut misses: Vec<f64> =
+            faces.iter().zip(demands.covers.iter()).filter_map(miss).collect();
+        misses.sort_by(|a, b| b.total_cmp(a));
+        if is_exact && !misses.is_empty() {
             // A face where circles only touch may hold no place that numbers can name.
             let sure = Disks::new(points.iter().copied(), analysis.earth(), radius, false)?
                 .faces(&self.allowed, context)?;
@@ -180,7 +182,7 @@ impl OpenPoints<'_> {
             );
             demands = demands_of(&circles)?;
         }
-        Ok(Pool { circles, demands, is_exact, is_complete: is_complete && is_exact })
+        Ok(Pool { circles, demands, is_exact, misses })
     }
 
     /// Adds the method's choice from a pool to the circles.
@@ -197,10 +199,16 @@ impl OpenPoints<'_> {
             self.count(pool.circles[site], 1)?;
             circles.push(pool.circles[site]);
         }
+        let bound = match (bound.filter(|_| pool.is_exact), goal) {
+            (Some(Bound::Short(short)), SelectGoal::MostWeight(count)) => {
+                Some(Bound::Short(short + pool.misses.iter().take(count).sum::<f64>()))
+            }
+            (bound, _) => bound.filter(|_| pool.misses.is_empty()),
+        };
         if !pool.is_exact {
             self.polish(circles, deadline, run.context())?;
         }
-        Ok((solved.details().clone(), bound.filter(|_| pool.is_complete)))
+        Ok((solved.details().clone(), bound))
     }
 
     /// Adds a circle of each radius at its best place, the largest first.

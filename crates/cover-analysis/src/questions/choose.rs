@@ -112,11 +112,13 @@ impl Analysis {
             let cause = "no candidate covers anything that is open; check that all files use one coordinate system, and the radius";
             self.warn([Warning::new(WarningKind::NoContact, given.error(cause))]);
         }
+        // So much may be left for nothing but rounding.
+        let spare = 0.5 * slack.min(1e-12) * whole;
         let goal = match request.aim {
             Wish::Best(count) => SelectGoal::MostWeight(count),
-            Wish::Fewest(_) => SelectGoal::FewestLeaving(
-                most.counted() - needed.unwrap_or_default() + 0.5 * slack * whole,
-            ),
+            Wish::Fewest(_) => {
+                SelectGoal::FewestLeaving(most.counted() - needed.unwrap_or_default() + spare)
+            }
         };
         let (solved, bound) = select(
             demands,
@@ -126,7 +128,7 @@ impl Analysis {
         )?;
         let chosen = solved.sites().iter().map(|&site| all[site]).collect();
         let (circles, coverage) = match needed {
-            Some(needed) => self.settle(chosen, Some(needed - 0.5 * slack * whole), context)?,
+            Some(needed) => self.settle(chosen, Some(needed - spare), context)?,
             None => self.without_idle(chosen, context)?,
         };
         // The demands are each as exact as the whole, so their sum may be off by several slacks.

@@ -3,7 +3,7 @@
 use area_exact::weights::{Weight, WeightedPoints};
 use geom_core::kernel::numeric::Sum;
 use geom_core::problems::{AreaInput, EarthAreaInput, Scene};
-use geom_core::{Context, Point};
+use geom_core::{Context, Earth, Point};
 use placement_peaks::Disks;
 
 use super::plan::NewCircle;
@@ -128,6 +128,19 @@ impl OpenPoints<'_> {
         } else {
             None
         };
-        Ok(Some(second.filter(|second| second.gain > first.gain).unwrap_or(first)))
+        let best = second.filter(|second| second.gain > first.gain).unwrap_or(first);
+        if best.gain >= best.bound
+            || self.analysis.earth() != Some(Earth::Wgs84)
+            || self.allowed.region_area().is_some()
+        {
+            return Ok(Some(best));
+        }
+        let (center, bound) = Disks::new(points.iter().copied(), Some(Earth::Wgs84), radius, true)?
+            .by_geodesics(best.gain, context)?;
+        let best = center.map(at).transpose()?.filter(|own| own.gain > best.gain).unwrap_or(best);
+        Ok(Some(BestPlace {
+            bound: if bound > best.gain * (1.0 + 1e-12) { bound } else { best.gain },
+            ..best
+        }))
     }
 }

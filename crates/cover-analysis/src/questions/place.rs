@@ -49,7 +49,7 @@ impl Analysis {
             self.weights.as_ref().map(|_| 1.0)
         };
         let solved = if target
-            .is_some_and(|target| before.counted() >= whole * (target - self.slack()))
+            .is_some_and(|target| before.counted() >= whole * (target - self.slack().min(1e-12)))
         {
             Solved {
                 answer: (
@@ -64,9 +64,11 @@ impl Analysis {
         };
         let Solved { answer: (circles, details), seconds, .. } = solved;
         let (circles, coverage) = match goal {
-            Goal::FewestDisks { coverage, .. } => {
-                self.settle(circles, Some(whole * (coverage - 0.5 * self.slack())), context)?
-            }
+            Goal::FewestDisks { coverage, .. } => self.settle(
+                circles,
+                Some(whole * (coverage - 0.5 * self.slack().min(1e-12))),
+                context,
+            )?,
             _ if self.weights.is_some() => self.without_idle(circles, context)?,
             _ => self.settle(circles, None, context)?,
         };

@@ -3,7 +3,7 @@
 use area_exact::weighed;
 use area_exact::weights::Weight;
 use geom_core::problems::Scene;
-use geom_core::{Circle, Context, GeoCircle, MethodError, Point};
+use geom_core::{Circle, Context, Domain, GeoCircle, MethodError, Point};
 
 use super::coverage::Coverage;
 use super::weights::Scope;
@@ -197,6 +197,23 @@ impl Analysis {
         let covered = self.coverage_with(&new, false, context)?.counted();
         self.settle(new, Some(covered * (1.0 - 0.1 * self.slack())), context)
     }
+}
+
+/// Gives each new circle the area that would be lost without it, of open ground that has arcs.
+pub(super) fn find_losses_in(open: &Domain, new: &mut [NewCircle]) -> Result<(), Error> {
+    let circles = new
+        .iter()
+        .map(|own| Circle::new(own.center.x, own.center.y, own.radius))
+        .collect::<Result<Vec<_>, _>>()?;
+    for (place, own) in circles.iter().enumerate() {
+        let mut near = circles
+            .iter()
+            .enumerate()
+            .filter(|other| other.0 != place && other.1.bounds().meets(own.bounds()));
+        let left = near.try_fold(open.clone(), |left, other| left.try_without(other.1))?;
+        new[place].lost_area = (left.area() - left.try_without(own)?.area()).max(0.0);
+    }
+    Ok(())
 }
 
 /// The error for a method whose answer is not what was asked for.

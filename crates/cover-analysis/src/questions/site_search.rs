@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use area_exact::terrain::{Prospect, Terrain};
 use geom_core::problems::{Scene, Site, SiteAnswer, SiteInput};
-use geom_core::{Circle, Context, Domain, Problem, ShapeError};
+use geom_core::{Circle, Context, Domain, InputError, Problem, ShapeError, Warning, WarningKind};
 
 use super::coverage::Coverage;
 use super::plan::NewCircle;
@@ -120,9 +120,23 @@ impl Analysis {
         while wants_more(&found, request, context)? && covered < whole * (1.0 - 0.1 * self.slack())
         {
             let (run, started) = (turn(run, found.sites.len(), request), Instant::now());
-            let Some(site) = best_on(&terrain, &circles, radius, request.epsilon, &run)? else {
+            let Some((site, is_near)) = best_on(&terrain, &circles, radius, request.epsilon, &run)?
+            else {
                 break;
             };
+            if !is_near && !context.should_stop() {
+                let gap = 1.1 * (site.upper_bound() - site.gain());
+                let cause = format!(
+                    "on so flat an optimum, `max_evaluations` leaves a gain of up to {gap:.1e} more in doubt"
+                );
+                if self.earth().is_none() && request.epsilon.is_some() {
+                    return Err(Error::request(cause, "give {epsilon} at least that"));
+                }
+                self.warn([Warning::new(
+                    WarningKind::Unused,
+                    InputError::new(format!("site {}", found.sites.len() + 1), cause),
+                )]);
+            }
             found.seconds += started.elapsed().as_secs_f64();
             circles.push(circle_at(&site, radius)?);
             let new = placed(&terrain, &circles)?;
@@ -171,14 +185,16 @@ impl Analysis {
 
 /// The best site on a terrain beside these circles; none if no ground is open. For ground, the chosen
 /// method searches the chart. The default then goes on from there with each circle's true shape, unless
-/// the chart is true to within epsilon.
+/// the chart is true to within epsilon. It also says whether the search reached epsilon.
 fn best_on(
     terrain: &Terrain,
     circles: &[Circle],
     radius: f64,
     mut epsilon: Option<f64>,
     run: &Run,
-) -> Result<Option<SiteAnswer>, Error> {
+) -> Result<Option<(SiteAnswer, bool)>, Error> {
+    /// One of these evaluations costs about as much as so many on plain ground, and more among details.
+    const COST: f64 = 100.0;
     let (solver, context, mut first) = (run.solver::<Site>()?, run.context(), None);
     if !terrain.is_weighted() {
         let open = terrain.gaps(circles, context)?;
@@ -190,12 +206,17 @@ fn best_on(
         if solver.name() != Site::DEFAULT_METHOD
             || terrain.distortion(radius)? * site.upper_bound() <= 0.1 * slack
         {
-            return Ok(Some(site));
+            return Ok(Some((site, true)));
         }
         first = Some(site);
     }
     let most =
         solver.parameters().get("max_evaluations").and_then(|own| own.as_u64()).unwrap_or(u64::MAX);
+    // For ground, it has only to make up for the chart.
+    let most = (most as f64
+        / COST
+        / if first.is_some() { 30.0 } else { 1.0 + terrain.detail(radius) / 300.0 })
+        as u64;
     let prospect = Prospect::new(terrain, circles, radius, context)?;
     let site = placement_peaks::best_place(
         (terrain, &prospect),

@@ -4,7 +4,7 @@ use geom_core::problems::{Site, SiteInput};
 use geom_core::{Details, Domain, Length, Problem};
 
 use super::coverage::Coverage;
-use super::plan::{NewCircle, as_input};
+use super::plan::{NewCircle, as_input, find_losses_in};
 use crate::analysis::Analysis;
 use crate::error::Error;
 use crate::input::Circles;
@@ -143,7 +143,11 @@ impl Analysis {
         }
         let Found { mut sites, open, coverage, seconds } = self.find_sites(radius, request, run)?;
         let mut circles: Vec<NewCircle> = sites.iter().map(NewSite::circle).collect();
-        self.find_losses(&mut circles, context)?;
+        if self.flattened.is_some() && self.weights.is_none() {
+            find_losses_in(&open, &mut circles)?;
+        } else {
+            self.find_losses(&mut circles, context)?;
+        }
         sites.iter_mut().zip(&circles).for_each(|(site, &circle)| site.circle = circle);
         let coverage = coverage.map_or_else(|| self.coverage_with(&circles, true, context), Ok)?;
         context.report(1.0);

@@ -46,7 +46,7 @@ fn typed(cell: &str) -> Value {
         .parse::<serde_json::Number>()
         .ok()
         .filter(|own| own.to_string() == cell && own.as_f64().is_some_and(|own| own.abs() < 1e15));
-    number.map_or_else(|| cell.into(), Value::Number)
+    if cell.is_empty() { Value::Null } else { number.map_or_else(|| cell.into(), Value::Number) }
 }
 
 /// A circle as a row of a table for people, which starts with its id, or its number from 1.
@@ -74,6 +74,8 @@ pub(super) fn write(
         .coordinate_unit()
         .map(Unit::symbol)
         .filter(|unit| Unit::named(&unit.to_lowercase()).is_some());
+    // A named system gives the unit, and a radius with a unit would put the file on the Earth.
+    let unit = unit.filter(|_| !is_geojson(path) || analysis.crs().is_none());
     let mut header: Vec<String> = units
         .circle_columns()
         .into_iter()
@@ -112,6 +114,7 @@ pub(super) fn write(
     }
     let cell = |value: Value| match value {
         Value::String(text) => text,
+        Value::Null => String::new(),
         Value::Number(number) if number.is_f64() => exact(number.as_f64().unwrap_or_default()),
         other => other.to_string(),
     };

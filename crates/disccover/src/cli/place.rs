@@ -92,7 +92,11 @@ impl Args {
             .map(|own| own.share())
             .or(coverage.share())
             .map(|own| format!(": {} covered", percent(own)));
-        let title = format!("{} new circles{}", circles.len(), covered.unwrap_or_default());
+        let what = match analysis.candidate_count() {
+            0 => "new circles".into(),
+            count => format!("of {count} candidates"),
+        };
+        let title = format!("{} {what}{}", circles.len(), covered.unwrap_or_default());
         self.plan.plot.draw(|| analysis.layout_map(&layout, &title))?;
         self.plan.write(&loaded, circles)?;
 

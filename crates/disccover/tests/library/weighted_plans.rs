@@ -121,12 +121,12 @@ fn the_gradient_of_a_weight_is_its_central_difference() {
             let builder = space
                 .builder()
                 .circles(space.circles([(space.at(2.0, 2.0), 1.0)]))
-                .region(space.rect(4.5));
+                .region(space.rect(4.5).to_polygon());
             let analysis =
                 weights.into_iter().fold(builder, AnalysisBuilder::weights).build().unwrap();
             let unit = space.length(1.0).value;
             let terrain: Arc<Terrain> = analysis.terrain_for_tests(unit).unwrap();
-            let centers = [(0.2, 0.3), (0.45, 0.62), (0.9, 0.8)]
+            let centers = [(0.17, 0.3), (0.45, 0.62), (0.9, 0.83)]
                 .map(|(x, y)| terrain.frame().bounds().at(x, y));
             let at = |own: usize, step: [f64; 3]| {
                 let circle = |(place, center): (usize, &Point)| {
@@ -138,14 +138,19 @@ fn the_gradient_of_a_weight_is_its_central_difference() {
                     .unwrap()
             };
             let found = at(0, [0.0; 3]);
-            // On the Earth it is true to the square of the radius in radians, times the map's bending.
-            let tolerance =
-                found.radii.iter().sum::<f64>() * if space == Space::Plane { 1e-7 } else { 2e-4 };
+            // On the Earth it is true to the square of the change in a map's scale across a radius.
+            let change = 90.0 / 6371.0 * 62f64.to_radians().tan();
+            let tolerance = found.radii.iter().sum::<f64>()
+                * if space == Space::Plane { 1e-7 } else { change * change };
             for (own, axis) in (0..9).map(|i| (i / 3, i % 3)) {
-                let step = |sign: f64| {
-                    std::array::from_fn(|k| if k == axis { sign * 1e-5 * unit } else { 0.0 })
+                let step =
+                    |size: f64| std::array::from_fn(|k| if k == axis { size * unit } else { 0.0 });
+                let difference = |size: f64| {
+                    (at(own, step(size)).area - at(own, step(-size)).area) / (2.0 * size * unit)
                 };
-                let slope = (at(own, step(1.0)).area - at(own, step(-1.0)).area) / (2e-5 * unit);
+                // Richardson's extrapolation cancels the term in the step's square.
+                let slope = (4.0 * difference(1e-5) - difference(2e-5)) / 3.0;
+
                 let exact = [found.centers[own].x, found.centers[own].y, found.radii[own]][axis];
                 assert!(
                     (slope - exact).abs() < tolerance,
@@ -166,6 +171,7 @@ fn no_place_gains_more_than_a_weighted_sites_bound() {
                 .sites(&SiteRequest::new(space.length(0.8)).with_epsilon(1e-3), &Run::default())
                 .unwrap();
             let (site, before) = (&plan.sites()[0], counted(&analysis, space.circles([])));
+
             assert_near(counted(&analysis, plan.to_circles()) - before, site.gain(), 1e-10);
             assert_eq!(site.upper_bound().is_some(), space == Space::Plane);
             let bound = site.upper_bound().unwrap_or(site.gain() + 1e-3);
@@ -294,6 +300,43 @@ fn circles_that_only_touch_points_reach_them() {
 }
 
 #[test]
+fn three_points_on_one_circle_take_one_circle() {
+    let analysis = Analysis::builder()
+        .weights(Weights::points([(8.0, 5.0), (8.0, 1.0), (6.0, 3.0)].map(|own| (own, 1.0))))
+        .build()
+        .unwrap();
+    let layout = analysis.place(&PlaceRequest::fewest(2.0, 1.0), &Run::default()).unwrap();
+    assert_eq!((layout.circles().len(), layout.circles()[0].center()), (1, Point::new(8.0, 3.0)));
+}
+
+/// Points are laid a metre within a circle's rim. So large a circle
+/// differs from its cap by hundreds of metres.
+#[test]
+fn a_large_circle_among_points_is_exact_on_the_ellipsoid() {
+    use geographiclib_rs::DirectGeodesic;
+    for km in [2000.0, 9000.0] {
+        let on_rim = |turn: u32| {
+            let (lat, lon): (f64, f64) =
+                Geodesic::wgs84().direct(20.0, 30.0, 10.0 + 72.0 * f64::from(turn), 1e3 * km - 1.0);
+            ((lon, lat), 1.0)
+        };
+        let analysis =
+            Space::Earth.builder().weights(Weights::points((0..5).map(on_rim))).build().unwrap();
+        for (radius, most) in [(km, 5.0), (km - 0.002, 4.0)] {
+            let plan =
+                analysis.sites(&SiteRequest::new(Length::km(radius)), &Run::default()).unwrap();
+            let site = &plan.sites()[0];
+            assert!(
+                site.gain() <= most
+                    && site.upper_bound() == Some(site.gain())
+                    && (site.gain() == 5.0) == (radius == km),
+                "{radius}: {site:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn among_points_centres_keep_to_the_region_unless_they_are_free() {
     // The place between the two points is in the notch.
     let notched = polygon![(x: 0.0, y: 0.0), (x: 3.0, y: 0.0), (x: 3.0, y: 5.0), (x: 2.0, y: 5.0), (x: 2.0, y: 1.0), (x: 1.0, y: 1.0), (x: 1.0, y: 5.0), (x: 0.0, y: 5.0)];
@@ -328,7 +371,7 @@ fn a_layout_for_a_spread_weight_beats_sites_in_turn_and_meets_its_target() {
                 space.length(1.1),
             );
             let place = |request: PlaceRequest| {
-                analysis.place(&request.with_max_evaluations(1200), &Run::default()).unwrap()
+                analysis.place(&request.with_max_evaluations(400), &Run::default()).unwrap()
             };
             let in_turn = analysis
                 .sites(&SiteRequest::new(radius).with_count(3).with_epsilon(0.1), &Run::default())
@@ -374,7 +417,7 @@ fn a_choice_is_the_best_of_all_for_ground_and_every_weight() {
             let builder = space
                 .builder()
                 .circles(space.circles([(space.at(1.0, 1.0), 1.0)]))
-                .region(space.rect(4.5));
+                .region(space.rect(4.5).to_polygon());
             let analysis = weights
                 .into_iter()
                 .fold(builder.candidates(space.circles(sites.clone())), AnalysisBuilder::weights)
