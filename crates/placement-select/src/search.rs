@@ -31,6 +31,9 @@ struct Search<'a> {
     record: Record,
     /// Choices of as many sites as a new record would have, best first.
     population: Vec<Choice>,
+    /// The rounds since its best last improved, and whether the record is being kept out of it.
+    idle: usize,
+    is_apart: bool,
     relaxation: Relaxation,
     /// The tree, with the work that it gets for each unit of the searches'.
     tree: Option<(Tree, f64)>,
@@ -96,7 +99,7 @@ fn least_cost(instance: &Instance, aim: Aim) -> i64 {
 /// for a city's blocks, and a minute or two for thousands of sites.
 fn usual_work(instance: &Instance, count: usize) -> f64 {
     let (size, count) = (instance.covers.size() as f64, count as f64);
-    (4e3 * size * count).clamp(2e9, 4e10 * (count / 300.0).clamp(1.0, 3.0))
+    (7e3 * size * count).clamp(2e9, 4e10 * (count / 300.0).clamp(1.0, 3.0))
 }
 
 impl<'a> Search<'a> {
@@ -107,6 +110,8 @@ impl<'a> Search<'a> {
             instance,
             grain: posed.grain,
             population: Vec::new(),
+            idle: 0,
+            is_apart: false,
             record,
             work: relaxation.work,
             relaxation,
@@ -155,7 +160,9 @@ impl<'a> Search<'a> {
     /// Takes new choices into the population. Of two that are as good, one goes.
     fn gather(&mut self, choices: Vec<Choice>) {
         self.population.extend(choices);
-        self.population.push(self.record.best.clone());
+        // A record with fewer sites outdates the whole population.
+        self.is_apart &= matches!(self.record.aim, Aim::Count(_)) || self.population.iter().any(|own| own.names.len() + 1 == self.record.best.names.len());
+        self.population.extend((!self.is_apart).then(|| self.record.best.clone()));
         if let Aim::Leave(_) = self.record.aim {
             let count = self.record.best.names.len().saturating_sub(1);
             self.population.retain(|own| (count..=count + 1).contains(&own.names.len()));
@@ -168,6 +175,20 @@ impl<'a> Search<'a> {
         self.population.sort_by_key(|own| own.uncovered);
         self.population.dedup_by_key(|own| own.uncovered);
         self.population.truncate(self.most_members());
+    }
+
+    /// Once the population has long been idle, a new one grows without the record, which would draw it
+    /// into the same basin. Once that is idle too, the record joins it. Larger instances take longer.
+    fn renew(&mut self, before: i64) {
+        let patience = (self.instance.covers.size() / 8000).max(10);
+        self.idle = if self.population[0].uncovered == before { self.idle + 1 } else { 0 };
+        if self.idle >= if self.is_apart { patience / 2 } else { patience } {
+            (self.is_apart, self.idle) = (!self.is_apart, if self.is_apart { patience / 2 } else { 0 });
+            if self.is_apart {
+                self.population = vec![greedy(self.instance, Aim::Count(self.population[0].names.len())).best];
+            }
+            self.gather(Vec::new());
+        }
     }
 
     /// The sites with the least reduced costs, so many for each that is chosen.
@@ -201,6 +222,7 @@ impl<'a> Search<'a> {
     /// Runs a round, and says whether the budget let it end.
     fn improve(&mut self, moves: &Moves<'_>, round: usize) -> bool {
         let (count, members) = (self.population[0].names.len().max(1), self.population.len());
+        let before = self.population[0].uncovered;
         let sweeps = (25 << round.min(5)).min(2_000_000 / count).max(4);
         let context = self.clock.context.derive(round as u64);
         let shared = Round {
@@ -210,7 +232,7 @@ impl<'a> Search<'a> {
             sweeps,
             context,
         };
-        let fresh = if round < 6 {
+        let fresh = if round < 6 || (self.is_apart && members < self.most_members() - 1) {
             SEARCHES - 1
         } else {
             (self.most_members() - members).min(SEARCHES / 2)
@@ -250,10 +272,12 @@ impl<'a> Search<'a> {
             }
             work += own;
         }
-        self.work += work;
+        // A search under penalties takes longer than the others, which then wait for it.
+        self.work += work + work * penalised as u64 / 4;
         if is_whole {
             self.gather(born);
             self.prove(round, work);
+            self.renew(before);
         }
         is_whole
     }
