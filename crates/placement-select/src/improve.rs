@@ -8,7 +8,6 @@ use rand::RngExt;
 use crate::anneal::{Annealer, Schedule};
 use crate::clock::Clock;
 use crate::moves::Moves;
-use crate::penalties;
 use crate::record::{Choice, Record};
 
 /// What the searches of a round share.
@@ -29,8 +28,6 @@ pub(crate) enum Task {
     Fresh,
     /// Cools one patch of it after another.
     Patches,
-    /// Walks from it under penalties.
-    Penalties,
 }
 
 impl Round<'_> {
@@ -62,16 +59,6 @@ impl Round<'_> {
         const PATCH: usize = 40;
         let ([first, last], count) = (self.freezing_points(), from.names.len());
         let [mut rng, own_rng] = [0, 1].map(|stream| self.context.rng(2 * number as u64 + stream));
-        if let Task::Penalties = task {
-            return penalties::walk(
-                self.moves.instance,
-                from,
-                (self.sweeps * count / 8) as u64,
-                record,
-                clock,
-                rng,
-            );
-        }
         let schedule = |sweeps, hot: f64| Schedule { sweeps, temperatures: [hot, 0.3 * last] };
         let melting = |draw: f64| 1.3 * last * (first / last).powf(draw);
         let mut annealer = Annealer::new(self.moves, &self.favoured, from, own_rng);

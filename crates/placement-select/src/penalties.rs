@@ -3,7 +3,7 @@
 //! Each step draws an uncovered demand, and makes the best swap that covers it. If that does not
 //! help, the demand's *penalty* rises, until covering it is worth uncovering others. This is the
 //! vertex weighting of Zhang, Lü, Su, Li, Fang and Ma (IJCAI 2020), with heavy demands drawn more
-//! often.
+//! often, and old penalties fading.
 
 use rand::{Rng, RngExt};
 
@@ -11,12 +11,15 @@ use crate::clock::Clock;
 use crate::instance::Instance;
 use crate::record::{Aim, Choice, Record};
 
-struct Walk<'a> {
+pub(crate) struct Walk<'a> {
     instance: &'a Instance,
     chosen: Vec<u32>,
     /// For each demand, how many chosen sites cover it, and the sum of their numbers.
     counts: Vec<(u32, u32)>,
     penalties: Vec<i64>,
+    /// How likely each demand is to be drawn: the root of its weight. By the weight itself, the light
+    /// ones would hardly be tried.
+    odds: Vec<i64>,
     /// The penalties that a chosen site alone covers, or that another would.
     scores: Vec<i64>,
     /// The step at which each site was last added or removed.
@@ -28,49 +31,60 @@ struct Walk<'a> {
     /// Room for what each chosen site would lose less, once another is added.
     reliefs: Vec<i64>,
     relieved: Vec<u32>,
+    steps: u64,
     work: u64,
 }
 
-/// Walks for so many steps. Returns the best choice of as many sites as it ends with, and its work.
-pub(crate) fn walk(
-    instance: &Instance,
-    from: &Choice,
-    steps: u64,
-    record: &mut Record,
-    clock: &mut Clock<'_>,
-    mut rng: impl Rng,
-) -> (Choice, u64) {
-    let (mut walk, mut best) = (Walk::new(instance, from), from.clone());
-    for step in 1..=steps {
-        if walk.open.is_empty() || walk.chosen.is_empty() || !clock.tick() {
-            break;
-        }
-        walk.step(step + 2, &mut rng);
-        if walk.uncovered < best.uncovered {
-            best = walk.choice();
-            record.offer(&best);
-            while matches!(record.aim, Aim::Leave(most) if walk.uncovered <= most)
-                && !walk.chosen.is_empty()
-            {
-                let least =
-                    walk.chosen.iter().copied().min_by_key(|&site| walk.scores[site as usize]);
-                least.into_iter().for_each(|site| walk.remove(site));
-                best = walk.choice();
+impl<'a> Walk<'a> {
+    /// How many sites it has chosen.
+    pub(crate) fn count(&self) -> usize {
+        self.chosen.len()
+    }
+
+    /// Walks on for so many steps. Returns the best choice among them of as many sites as it ends with,
+    /// and its work.
+    pub(crate) fn go_on(
+        &mut self,
+        steps: u64,
+        record: &mut Record,
+        clock: &mut Clock<'_>,
+        mut rng: impl Rng,
+    ) -> (Choice, u64) {
+        let mut best = self.choice();
+        for _ in 0..steps {
+            if self.open.is_empty() || self.chosen.is_empty() || !clock.tick() {
+                break;
+            }
+            self.steps += 1;
+            self.step(self.steps + 2, &mut rng);
+            if self.steps.is_multiple_of(8 * self.counts.len() as u64) {
+                self.forget();
+            }
+            if self.uncovered < best.uncovered {
+                best = self.choice();
                 record.offer(&best);
+                while matches!(record.aim, Aim::Leave(most) if self.uncovered <= most)
+                    && !self.chosen.is_empty()
+                {
+                    let least =
+                        self.chosen.iter().copied().min_by_key(|&site| self.scores[site as usize]);
+                    least.into_iter().for_each(|site| self.remove(site));
+                    best = self.choice();
+                    record.offer(&best);
+                }
             }
         }
+        (best, std::mem::take(&mut self.work))
     }
-    (best, walk.work)
-}
 
-impl<'a> Walk<'a> {
-    fn new(instance: &'a Instance, from: &Choice) -> Self {
+    pub(crate) fn new(instance: &'a Instance, from: &Choice) -> Self {
         let (demands, sites) = (instance.weights.len(), instance.sites());
         let mut walk = Self {
             instance,
             chosen: Vec::new(),
             counts: vec![(0, 0); demands],
             penalties: vec![1; demands],
+            odds: instance.weights.iter().map(|weight| weight.isqrt()).collect(),
             scores: instance.covers.iter().map(|own| own.len() as i64).collect(),
             changed: vec![0; sites],
             open: (0..demands as u32).collect(),
@@ -78,6 +92,7 @@ impl<'a> Walk<'a> {
             uncovered: instance.total(),
             reliefs: vec![0; sites],
             relieved: Vec::new(),
+            steps: 0,
             work: 0,
         };
         from.names.iter().for_each(|&name| walk.add(instance.place_of(name)));
@@ -137,7 +152,23 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// An uncovered demand, by its weight among a sample of them.
+    /// Changes a demand's penalty.
+    fn penalise(&mut self, demand: usize, change: i64) {
+        self.penalties[demand] += change;
+        match self.counts[demand] {
+            (0, _) => self.credit(demand, u32::MAX, change),
+            (1, owner) => self.scores[owner as usize] += change,
+            _ => {}
+        }
+    }
+
+    /// Takes a quarter off every penalty, or they would grow too stiff to follow the walk.
+    fn forget(&mut self) {
+        (0..self.counts.len())
+            .for_each(|demand| self.penalise(demand, -self.penalties[demand] / 4));
+    }
+
+    /// An uncovered demand, by its odds among a sample of them.
     fn draw(&self, rng: &mut impl Rng) -> usize {
         const SAMPLE: usize = 64;
         let first = rng.random_range(0..self.open.len());
@@ -148,10 +179,10 @@ impl<'a> Walk<'a> {
             .skip(first)
             .take(self.open.len().min(SAMPLE))
             .map(|&demand| demand as usize);
-        let weight = |demand: usize| self.instance.weights[demand];
-        let mut left = rng.random_range(0..sample.clone().map(weight).sum::<i64>());
+        let mut left =
+            rng.random_range(0..sample.clone().map(|demand| self.odds[demand]).sum::<i64>());
         let reaches = |&demand: &usize| {
-            left -= weight(demand);
+            left -= self.odds[demand];
             left < 0
         };
         sample.clone().find(reaches).unwrap_or(self.open[first] as usize)
@@ -207,9 +238,7 @@ impl<'a> Walk<'a> {
             (self.changed[added as usize], self.changed[removed as usize]) = (step, step);
         }
         if best.is_none_or(|best| best.0 >= 0) && !self.open.is_empty() {
-            let demand = self.draw(rng);
-            self.penalties[demand] += 1;
-            self.credit(demand, u32::MAX, 1);
+            self.penalise(self.draw(rng), 1);
         }
     }
 }

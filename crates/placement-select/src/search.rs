@@ -10,6 +10,7 @@ use crate::greedy::greedy;
 use crate::improve::{Round, Task};
 use crate::instance::{Instance, Posed};
 use crate::moves::Moves;
+use crate::penalties::Walk;
 use crate::record::{Aim, Choice, Record};
 use crate::relax::{Ascent, Relaxation, from_scratch, relax};
 
@@ -34,6 +35,8 @@ struct Search<'a> {
     /// The rounds since its best last improved, and whether the record is being kept out of it.
     idle: usize,
     is_apart: bool,
+    /// The walk under penalties that each search of a round was last on.
+    walks: [Option<Walk<'a>>; SEARCHES],
     relaxation: Relaxation,
     /// The tree, with the work that it gets for each unit of the searches'.
     tree: Option<(Tree, f64)>,
@@ -95,11 +98,11 @@ fn least_cost(instance: &Instance, aim: Aim) -> i64 {
     }
 }
 
-/// The work of a search with no budget: on two cores, from a second for a small instance to 20 s
+/// The work of a search with no budget: on two cores, from a second for a small instance to 25 s
 /// for a city's blocks, and a minute or two for thousands of sites.
 fn usual_work(instance: &Instance, count: usize) -> f64 {
     let (size, count) = (instance.covers.size() as f64, count as f64);
-    (7e3 * size * count).clamp(2e9, 4e10 * (count / 300.0).clamp(1.0, 3.0))
+    (7e3 * size * count).clamp(2e9, (1.3e8 * count).clamp(5e10, 1.2e11))
 }
 
 impl<'a> Search<'a> {
@@ -112,6 +115,7 @@ impl<'a> Search<'a> {
             population: Vec::new(),
             idle: 0,
             is_apart: false,
+            walks: Default::default(),
             record,
             work: relaxation.work,
             relaxation,
@@ -161,7 +165,11 @@ impl<'a> Search<'a> {
     fn gather(&mut self, choices: Vec<Choice>) {
         self.population.extend(choices);
         // A record with fewer sites outdates the whole population.
-        self.is_apart &= matches!(self.record.aim, Aim::Count(_)) || self.population.iter().any(|own| own.names.len() + 1 == self.record.best.names.len());
+        self.is_apart &= matches!(self.record.aim, Aim::Count(_))
+            || self
+                .population
+                .iter()
+                .any(|own| own.names.len() + 1 == self.record.best.names.len());
         self.population.extend((!self.is_apart).then(|| self.record.best.clone()));
         if let Aim::Leave(_) = self.record.aim {
             let count = self.record.best.names.len().saturating_sub(1);
@@ -183,9 +191,11 @@ impl<'a> Search<'a> {
         let patience = (self.instance.covers.size() / 8000).max(10);
         self.idle = if self.population[0].uncovered == before { self.idle + 1 } else { 0 };
         if self.idle >= if self.is_apart { patience / 2 } else { patience } {
-            (self.is_apart, self.idle) = (!self.is_apart, if self.is_apart { patience / 2 } else { 0 });
+            (self.is_apart, self.idle) =
+                (!self.is_apart, if self.is_apart { patience / 2 } else { 0 });
             if self.is_apart {
-                self.population = vec![greedy(self.instance, Aim::Count(self.population[0].names.len())).best];
+                self.population =
+                    vec![greedy(self.instance, Aim::Count(self.population[0].names.len())).best];
             }
             self.gather(Vec::new());
         }
@@ -225,6 +235,7 @@ impl<'a> Search<'a> {
         let before = self.population[0].uncovered;
         let sweeps = (25 << round.min(5)).min(2_000_000 / count).max(4);
         let context = self.clock.context.derive(round as u64);
+        let mut walks = std::mem::take(&mut self.walks);
         let shared = Round {
             moves,
             population: &self.population,
@@ -237,24 +248,31 @@ impl<'a> Search<'a> {
         } else {
             (self.most_members() - members).min(SEARCHES / 2)
         };
-        let penalised = match shared.open_share() {
-            share if share <= 1e-4 => 2,
-            _ if self.record.aim == Aim::Leave(self.instance.beyond) => 2,
-            share => usize::from(share <= 2e-3 && round.is_multiple_of(4)),
-        };
-        let run = |number: usize| {
+        let covers_all = self.record.aim == Aim::Leave(self.instance.beyond);
+        let penalised = if covers_all || shared.open_share() <= 1e-4 { SEARCHES / 2 } else { 0 };
+        // Once the members have settled, every other round goes to the best few.
+        let members =
+            if round >= 64 && round.is_multiple_of(2) { members.min(SEARCHES) } else { members };
+        let run = |(number, walk): (usize, &mut Option<Walk<'a>>)| {
             let (mut record, mut clock) = (self.record.clone(), self.clock.share(SEARCHES as u64));
             let member = (round * SEARCHES + number + round / 3) % members;
-            let (task, member_replaced) = match number {
-                _ if number + penalised >= SEARCHES => (Task::Penalties, Some(member)),
-                _ if number < fresh => (Task::Fresh, None),
-                _ => (Task::Patches, Some(member)),
+            let from = &self.population[member];
+            let (replaced, (choice, work)) = if number + penalised >= SEARCHES {
+                walk.take_if(|own| own.count() != from.names.len());
+                let (walk, rng) = (
+                    walk.get_or_insert_with(|| Walk::new(self.instance, from)),
+                    shared.context.rng(2 * number as u64),
+                );
+                (None, walk.go_on((sweeps * count / 10) as u64, &mut record, &mut clock, rng))
+            } else if number < fresh {
+                (None, shared.run((Task::Fresh, number), from, &mut record, &mut clock))
+            } else {
+                (Some(member), shared.run((Task::Patches, number), from, &mut record, &mut clock))
             };
-            let (choice, work) =
-                shared.run((task, number), &self.population[member], &mut record, &mut clock);
-            (record, clock, (member_replaced, choice), work)
+            (record, clock, (replaced, choice), work)
         };
-        let results: Vec<_> = (0..SEARCHES).into_par_iter().with_max_len(1).map(run).collect();
+        let results: Vec<_> = walks.par_iter_mut().enumerate().with_max_len(1).map(run).collect();
+        self.walks = walks;
         let (mut born, mut work, mut is_whole) = (Vec::new(), 0, true);
         for (record, clock, (member, choice), own) in results {
             self.record.offer(&record.best);
@@ -273,7 +291,7 @@ impl<'a> Search<'a> {
             work += own;
         }
         // A search under penalties takes longer than the others, which then wait for it.
-        self.work += work + work * penalised as u64 / 4;
+        self.work += work + work * penalised as u64 / 6;
         if is_whole {
             self.gather(born);
             self.prove(round, work);
