@@ -5,6 +5,7 @@
 //! on any number of threads. The sizes here are tuned on the scenes of `docs/benchmarks.md`; unless
 //! one says otherwise, it changes only the time and the last bits of a sum.
 
+mod crowding;
 mod sizing;
 
 use std::cell::RefCell;
@@ -17,7 +18,7 @@ use geom_core::kernel::overlay::ClippedRegion;
 use geom_core::{CancelToken, Circle, Context, MethodError, Rect, Region};
 use rayon::prelude::*;
 
-use self::sizing::{Crowding, FEW_CIRCLES, LEAF_CIRCLES};
+use self::crowding::{Crowding, FEW_CIRCLES, LEAF_CIRCLES};
 use crate::copies::distinct;
 use crate::leaf::{Leaf, LeafJob, Outline};
 use crate::tiling::{CHUNK, CircleStats, CoverMask, Grid, NO_DISK, Pruner, Tile, quarters};

@@ -3,21 +3,17 @@
 use std::f64::consts::PI;
 
 use super::Job;
-use crate::tiling::{CircleStats, CoverMask, LEAF_PAIRS, Tile};
+use super::crowding::{Crowding, FEW_CIRCLES, LEAF_CIRCLES};
+use crate::tiling::{CoverMask, LEAF_PAIRS, Tile};
 
 /// The most circles in a leaf where they overlap little.
 const SHALLOW_CIRCLES: usize = 2400;
 /// The most pairs of a circle and an edge in such a leaf.
 const SHALLOW_PAIRS: usize = 4 * LEAF_PAIRS;
-/// The most circles in a leaf where each may overlap all the others.
-pub(super) const LEAF_CIRCLES: usize = 320;
-/// The same in a crowd, where the work grows as the square of the count.
+/// The most circles in a leaf in a crowd, where the work grows as the square of the count.
 const CROWD_CIRCLES: usize = 64;
-/// With no more circles than this, or edges, a cut would copy more than it saves.
-pub(super) const FEW_CIRCLES: usize = 16;
+/// As [`FEW_CIRCLES`], for edges.
 const FEW_EDGES: usize = 64;
-/// Pruning by power pays once a tile is at most this many mean radii wide.
-const PRUNED_RADII: f64 = 4.0;
 /// Pruning cannot leave fewer circles than the depth limit, so a leaf may hold this many times
 /// that besides.
 const PRUNING_ROOM: usize = 4;
@@ -27,35 +23,6 @@ const WIDEST_FOR_EACH: f64 = 2e3;
 /// For accuracy: a leaf's side squared is at most this many times its disks' area. Green's sum then
 /// cancels at most five digits, which leaves the eleven that are promised.
 const SPARSEST: f64 = 1e5;
-
-/// How crowded a tile is.
-#[derive(Clone, Copy)]
-pub(super) struct Crowding {
-    pub(super) stats: CircleStats,
-    pub(super) mean_radius: f64,
-    /// How many of its circles cover a point, on average.
-    pub(super) mean_depth: f64,
-}
-
-impl Crowding {
-    pub(super) fn of(tile: &Tile<'_>, stats: CircleStats) -> Self {
-        let mean_radius = stats.radii / tile.circles.len() as f64;
-        // Its circles' centres are spread over the tile and a radius round it.
-        let mean_depth = PI * stats.squares / tile.clip.rect.grown(mean_radius).area();
-        Self { stats, mean_radius, mean_depth }
-    }
-
-    /// Whether nearly all its circles are larger than it is.
-    pub(super) fn is_crowd(&self, tile: &Tile<'_>) -> bool {
-        // Each radius counts up to the tile's size.
-        self.mean_radius >= 0.9 * tile.clip.rect.size()
-    }
-
-    /// Whether its circles are so large beside it that they may all overlap.
-    pub(super) fn is_tight(&self, tile: &Tile<'_>) -> bool {
-        tile.clip.rect.size() <= PRUNED_RADII * self.mean_radius
-    }
-}
 
 impl Job<'_> {
     /// The most circles that a deeply covered leaf may have.

@@ -8,6 +8,7 @@
 mod bounds;
 mod gain;
 mod local;
+mod on_earth;
 mod squares;
 
 use std::sync::{Arc, OnceLock};
