@@ -98,11 +98,11 @@ fn least_cost(instance: &Instance, aim: Aim) -> i64 {
     }
 }
 
-/// The work of a search with no budget: on two cores, from a second for a small instance to 25 s
+/// The work of a search with no budget: on two cores, from a second for a small instance to 20 s
 /// for a city's blocks, and a minute or two for thousands of sites.
 fn usual_work(instance: &Instance, count: usize) -> f64 {
     let (size, count) = (instance.covers.size() as f64, count as f64);
-    (7e3 * size * count).clamp(2e9, (1.3e8 * count).clamp(5e10, 1.2e11))
+    (7e3 * size * count).clamp(2e9, (1.3e8 * count).clamp(4e10, 1.2e11))
 }
 
 impl<'a> Search<'a> {
