@@ -63,7 +63,28 @@ impl Experiment {
     pub fn load(path: &Path, trials: Option<usize>) -> Result<Self, FileError> {
         let mut files = Files::beside(path);
         let text = Source::open(path)?.into_text(&mut files.warnings)?;
-        let (value, places) = Places::parse(path, &text)?;
+        Self::prepare(path, Places::parse(path, &text)?, files, trials)
+    }
+
+    /// [`Experiment::load`] for a config with the keys of a file's, as if it were at `path`.
+    ///
+    /// # Errors
+    /// As there, but with no line.
+    #[doc(hidden)]
+    pub fn of_value(
+        path: &Path,
+        config: &serde_json::Value,
+        trials: Option<usize>,
+    ) -> Result<Self, FileError> {
+        Self::prepare(path, (config.clone(), Places::of_file(path)), Files::beside(path), trials)
+    }
+
+    fn prepare(
+        path: &Path,
+        (value, places): (serde_json::Value, Places),
+        mut files: Files,
+        trials: Option<usize>,
+    ) -> Result<Self, FileError> {
         let mut prepare = || {
             let mut config: Config = decode(&value)?;
             config.trials = trials.unwrap_or(config.trials);

@@ -30,6 +30,10 @@ mod builder;
 
 mod questions;
 
+mod rows;
+
+mod tiles;
+
 #[cfg(feature = "files")]
 mod counts;
 
@@ -45,4 +49,6 @@ pub use questions::{
     NewSite, OverlapTable, PlaceRequest, PointReach, RadiusStep, Shapes, SitePlan, SiteRequest,
 };
 pub use run::{Run, Solved};
+#[doc(hidden)]
+pub use tiles::{Delivery, Tiles};
 pub use units::Units;

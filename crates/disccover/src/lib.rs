@@ -66,6 +66,9 @@ use {
 #[cfg(feature = "cli")]
 mod cli;
 pub mod conformance;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod front;
 
 /// Reading files and drawing maps: what [`Circles::read`], [`Polygons::read`] and
 /// [`Analysis::map`] take and give.
@@ -84,6 +87,9 @@ pub use area_exact::{
 };
 #[cfg(feature = "cli")]
 pub use cli::main;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::main_with;
 pub use cover_analysis::{
     Analysis, AnalysisBuilder, ChoiceRequest, CircleWeight, Circles, Composite, Coverage,
     CoveredWeight, Error, Group, Layout, NewCircle, NewSite, OverlapTable, PlaceRequest,

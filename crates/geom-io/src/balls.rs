@@ -12,6 +12,7 @@ use crate::{FileError, Source, Summary, TableOptions};
 pub struct Balls {
     balls: Vec<Ball>,
     ids: Vec<String>,
+    positions: Vec<usize>,
     warnings: Vec<Warning>,
     summary: Summary,
 }
@@ -57,6 +58,7 @@ impl Balls {
         Ok(Self {
             balls: rows.values.iter().copied().flat_map(ball).collect(),
             ids: (0..count).map(|row| rows.id(row)).collect(),
+            positions: (0..count).map(|row| rows.number(row) - 1).collect(),
             summary: Summary {
                 rows: count,
                 skipped_rows,
@@ -81,6 +83,12 @@ impl Balls {
     /// Each one's `id`, else its `name`, else its row number from 1.
     pub fn ids(&self) -> &[String] {
         &self.ids
+    }
+
+    /// Each one's position from 0 among all the rows, with those that were left out.
+    #[doc(hidden)]
+    pub fn positions(&self) -> &[usize] {
+        &self.positions
     }
 
     /// What was odd in the file.

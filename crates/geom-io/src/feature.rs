@@ -80,6 +80,8 @@ impl Feature {
 /// A file's features, and what it says of them all.
 pub(crate) struct Collection {
     pub(crate) features: Vec<Feature>,
+    /// The names of its fields, if it states them apart from its features.
+    pub(crate) columns: Vec<String>,
     /// With its name, its format, and any system or unit.
     pub(crate) summary: Summary,
     /// The edges that its format has in degrees.
@@ -90,7 +92,7 @@ pub(crate) struct Collection {
 impl Collection {
     pub(crate) fn new(path: &std::path::Path, format: &'static str, edges: Edges) -> Self {
         let summary = Summary { noun: "feature", ..Summary::new(path, format) };
-        Self { features: Vec::new(), summary, edges, warnings: Vec::new() }
+        Self { features: Vec::new(), columns: Vec::new(), summary, edges, warnings: Vec::new() }
     }
 
     pub(crate) fn error(&self, message: impl std::fmt::Display) -> FileError {

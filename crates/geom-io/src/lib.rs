@@ -18,6 +18,8 @@ pub mod export;
 mod feature;
 mod filter;
 mod formats;
+#[doc(hidden)]
+pub mod frame;
 mod layer;
 
 pub mod map;
@@ -36,7 +38,7 @@ pub use crs::Crs;
 pub use geom_core::{InputError as FileError, Length, Space, Unit};
 pub use layer::{Layer, LayerOptions};
 #[doc(hidden)]
-pub use raster::Raster;
+pub use raster::{Cells, Raster};
 pub use sites::Sites;
 pub use source::Source;
 pub use summary::Summary;

@@ -2,12 +2,14 @@
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use geom_core::{Warning, WarningKind};
 
 use crate::FileError;
+use crate::frame::Frame;
 
 /// The largest file that is read, zipped or not.
 pub(crate) const MOST_BYTES: u64 = 2 << 30;
@@ -17,6 +19,8 @@ pub(crate) const MOST_BYTES: u64 = 2 << 30;
 pub struct Source {
     pub(crate) path: PathBuf,
     pub(crate) bytes: Vec<u8>,
+    /// A table that stands in place of the bytes.
+    pub(crate) frame: Option<Arc<Frame>>,
 }
 
 impl Source {
@@ -47,12 +51,18 @@ impl Source {
         if bytes.len() as u64 > MOST_BYTES {
             return Err(too_large(path));
         }
-        Ok(Self { path: path.into(), bytes })
+        Ok(Self::from_bytes(path, bytes))
     }
 
     /// Bytes from memory, under a name for messages.
     pub fn from_bytes(name: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { path: name.into(), bytes: bytes.into() }
+        Self { path: name.into(), bytes: bytes.into(), frame: None }
+    }
+
+    /// A table from memory, under a name for messages.
+    #[doc(hidden)]
+    pub fn from_frame(name: impl Into<PathBuf>, frame: Frame) -> Self {
+        Self { path: name.into(), bytes: Vec::new(), frame: Some(frame.into()) }
     }
 
     /// The bytes.

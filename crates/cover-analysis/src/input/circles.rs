@@ -166,6 +166,15 @@ impl Circles {
         }
     }
 
+    /// A circle's position among all the rows that were given, with those that were left out.
+    pub(crate) fn position(&self, row: usize) -> usize {
+        match &self.rows {
+            #[cfg(feature = "files")]
+            Rows::File(sites) => sites.position(row),
+            _ => row,
+        }
+    }
+
     /// The space that they say they are in, if they do.
     pub(crate) fn space(&self) -> Option<Space> {
         match &self.rows {
@@ -245,7 +254,7 @@ impl Circles {
         let is_suspect =
             map.union(all) == map && 0.0 < all.size() && 2.0 * all.size() < rows.first()?[2];
         let message = "the centres look like degrees, but a bare radius puts them in a flat plane; \
-                       give a radius such as `Length::km(50.0)`, or for the plane use `Circles::xy`";
+                       give the radius a unit, or for the plane give each circle its x, y and radius";
         is_suspect.then(|| Warning::new(WarningKind::Coordinates, self.error(message)))
     }
 
@@ -284,7 +293,7 @@ impl Circles {
             Rows::File(sites) => sites.geo_circles(earth),
             Rows::Plane(_) | Rows::Bare(_) => Err(self.error(
                 "the scene is on the Earth, where a radius needs a unit; give longitudes, latitudes \
-                 and a length such as `Length::km(230.0)`",
+                 and a length such as 230 km",
             )),
         }
     }
@@ -297,7 +306,9 @@ impl Circles {
         let circle = |(index, &row)| {
             make(row).map_err(|error| self.error(format!("at index {index}: {error}")))
         };
-        rows.iter().enumerate().map(circle).collect()
+        let mut circles = Vec::with_capacity(rows.len());
+        rows.iter().enumerate().try_for_each(|row| circle(row).map(|own| circles.push(own)))?;
+        Ok(circles)
     }
 
     fn check_ids(&self) -> Result<(), InputError> {

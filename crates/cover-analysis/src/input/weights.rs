@@ -78,6 +78,13 @@ impl Weights {
         Self::of(Kind::File(WeightSource::InMemory(source), options.clone().into()))
     }
 
+    /// [`Weights::read`] for a raster that is in memory, under a name for messages.
+    #[cfg(feature = "files")]
+    #[doc(hidden)]
+    pub fn from_cells(name: &str, cells: geom_io::Cells, options: &WeightOptions) -> Self {
+        Self::of(Kind::File(WeightSource::Cells(name.into(), cells), options.clone().into()))
+    }
+
     /// Takes the values of cells or polygons as densities: per km² on the Earth, per steradian on
     /// the unit sphere, and per square unit in the plane.
     #[must_use]

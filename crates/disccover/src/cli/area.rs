@@ -89,20 +89,11 @@ impl Args {
         }
         let radii: Vec<Length> =
             self.radius_steps.iter().map(|&step| self.scene.with_unit(step)).collect();
-        let size = |radius: &Length| {
-            radius.value
-                * radius
-                    .unit
-                    .zip(radii[0].unit)
-                    .and_then(|(own, first)| own.size_in(first))
-                    .unwrap_or(1.0)
-        };
-        let largest = radii.iter().copied().max_by(|a, b| size(a).total_cmp(&size(b)));
         let loaded = self.scene.read_with(
             Some(&self.weights),
             self.depth.unwrap_or(1) as usize,
             self.circles_by.as_ref(),
-            largest,
+            crate::front::longest(&radii),
         )?;
         let (run, units) = (self.method.run(), loaded.analysis.units());
         let solved = loaded.follow("weights", &run, Analysis::area)?;

@@ -1,11 +1,12 @@
 //! Prints the tables of `area --by`, `--circles-by` and `--radius-steps`.
 
-use cover_analysis::{Coverage, CoveredWeight, Group, RadiusStep, Units};
+use cover_analysis::{Coverage, Group, RadiusStep, Units};
 use geom_io::text::{exact, rounded};
 use geom_io::write_csv;
 use serde_json::{Map, Value};
 
 use super::output::{DIGITS, Output, percent};
+use crate::front::figures;
 
 /// A coverage for each of some names or radii.
 pub(super) struct Breakdown<'a> {
@@ -85,18 +86,4 @@ impl<'a> Breakdown<'a> {
 
 fn text(label: &Value) -> String {
     label.as_f64().map_or_else(|| label.as_str().unwrap_or_default().into(), exact)
-}
-
-/// The covered area and, with a region, its area and the share covered; then the same for any
-/// weights.
-fn figures(coverage: &Coverage) -> impl Iterator<Item = (&'static str, f64)> {
-    let all = [
-        ("covered_area", Some(coverage.covered())),
-        ("region_area", coverage.region_area()),
-        ("coverage", coverage.share()),
-        ("covered_weight", coverage.weight().map(CoveredWeight::covered)),
-        ("total_weight", coverage.weight().map(CoveredWeight::total)),
-        ("weight_coverage", coverage.weight().map(CoveredWeight::share)),
-    ];
-    all.into_iter().filter_map(|(name, value)| Some((name, value?)))
 }

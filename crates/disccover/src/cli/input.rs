@@ -4,7 +4,9 @@ use std::path::Path;
 
 use cover_analysis::{AnalysisBuilder, Polygons};
 use geom_core::{Earth, Edges, InputError, Length, Unit};
-use geom_io::{Crs, Decimal, LayerOptions, Source, TableOptions};
+use geom_io::{Crs, Decimal, LayerOptions, TableOptions};
+
+use crate::front::{crs, unit};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading tables")]
@@ -43,22 +45,10 @@ pub(super) struct TableArgs {
     crs: Option<Crs>,
 }
 
-pub(super) fn crs(text: &str) -> Result<Crs, String> {
-    if !text.to_lowercase().ends_with(".prj") {
-        return text.parse();
-    }
-    let read = Source::open(text).and_then(|file| file.into_text(&mut Vec::new()));
-    read.map_err(|error| error.to_string())?.parse()
-}
-
 pub(super) fn two_names(text: &str) -> Result<[String; 2], String> {
     let (first, second) =
         text.split_once(',').ok_or("give two columns with a comma between them")?;
     Ok([first, second].map(|name| name.trim().to_owned()))
-}
-
-fn unit(text: &str) -> Result<Unit, String> {
-    Unit::named(&text.trim().to_lowercase()).ok_or_else(|| format!("give {}", Unit::ADVICE))
 }
 
 impl TableArgs {

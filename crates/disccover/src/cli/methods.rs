@@ -1,12 +1,12 @@
 //! The command `methods`.
 
-use geom_core::registry::{MethodInfo, methods, problems};
-use geom_core::suggestion;
+use geom_core::registry::MethodInfo;
 use geom_io::text::{columns, exact};
-use serde_json::{Map, Value, json};
+use serde_json::Value;
 
 use super::Failure;
 use super::output::Output;
+use crate::front::{method_json, methods_named};
 
 /// List the problems and their methods, or one's parameters
 #[derive(clap::Args)]
@@ -20,13 +20,7 @@ impl Args {
     pub(super) fn run(self) -> Result<Output, Failure> {
         let mut output = Output::default();
         let mut listed = Vec::new();
-        let mut names = Vec::new();
-        for problem in problems() {
-            let mut found = methods(problem.name)?;
-            names.extend(found.iter().map(|method| method.name).chain([problem.name]));
-            found.retain(|method| {
-                self.name.as_ref().is_none_or(|name| name == method.name || name == problem.name)
-            });
+        for (problem, found) in methods_named(self.name.as_deref())? {
             let mut rows = Vec::new();
             for method in &found {
                 let is_default = method.name == problem.default_method;
@@ -35,39 +29,12 @@ impl Args {
                     method.summary.into(),
                 ]);
                 rows.extend(self.name.iter().flat_map(|_| particulars(method)));
-                let help: Map<_, _> =
-                    method.help.iter().map(|&(key, help)| (key.to_owned(), help.into())).collect();
-                listed.push(json!({
-                    "problem": problem.name,
-                    "name": method.name,
-                    "default": is_default,
-                    "summary": method.summary,
-                    "source": method.source,
-                    "parameters": method.defaults(),
-                    "help": help,
-                }));
+                listed.push(method_json(problem, method));
             }
-            if !found.is_empty() {
-                output.paragraph(format!(
-                    "{}: {}\n{}",
-                    problem.name,
-                    problem.summary,
-                    columns(&rows)
-                ));
-            }
+            output.paragraph(format!("{}: {}\n{}", problem.name, problem.summary, columns(&rows)));
         }
-        match self.name {
-            Some(name) if listed.is_empty() => {
-                return Err(format!(
-                    "there is no method or problem `{name}`; {}",
-                    suggestion(&name, names)
-                )
-                .into());
-            }
-            Some(_) => {}
-            None => {
-                output.paragraph("`disccover methods NAME` shows the parameters and the source.\n")
-            }
+        if self.name.is_none() {
+            output.paragraph("`disccover methods NAME` shows the parameters and the source.\n");
         }
         output.key("methods", listed);
         Ok(output)

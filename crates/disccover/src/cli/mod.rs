@@ -72,7 +72,12 @@ enum Command {
 ///
 /// The exit code is 0 on success, 1 for bad input or a failed run, and 2 for bad usage.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    ExitCode::from(main_with(std::env::args_os()))
+}
+
+/// [`main`] on these arguments, of which the first is the program's name. Bad usage ends the process.
+pub fn main_with(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
+    let cli = Cli::parse_from(arguments);
     let json = cli.json;
     messages::said().is_json = json;
     let printed = execute(cli).and_then(|mut output| {
@@ -85,10 +90,10 @@ pub fn main() -> ExitCode {
         }
     });
     match printed {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(()) => 0,
         Err(failure) => {
             messages::tell(format_args!("error: {}", failure.0));
-            ExitCode::FAILURE
+            1
         }
     }
 }

@@ -11,6 +11,7 @@ use serde_json::{Map, Value};
 
 use super::Failure;
 use super::output::DIGITS;
+use crate::front::typed;
 
 fn numbers(circle: NewCircle) -> [f64; 3] {
     [circle.center().x, circle.center().y, circle.radius()]
@@ -38,15 +39,6 @@ pub(super) fn as_json(circle: NewCircle, analysis: &Analysis) -> Map<String, Val
         .chain(figures.map(|(name, value)| (name.into(), value.into())))
         .chain(columns)
         .collect()
-}
-
-/// A cell as a number, if that is written just so and is no long id; else as text.
-fn typed(cell: &str) -> Value {
-    let number = cell
-        .parse::<serde_json::Number>()
-        .ok()
-        .filter(|own| own.to_string() == cell && own.as_f64().is_some_and(|own| own.abs() < 1e15));
-    if cell.is_empty() { Value::Null } else { number.map_or_else(|| cell.into(), Value::Number) }
 }
 
 /// A circle as a row of a table for people, which starts with its id, or its number from 1.

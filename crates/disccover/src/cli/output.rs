@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use cover_analysis::{Coverage, Solved, Units};
-use geom_core::{Details, Edges, Space, Unit};
-use geom_io::Summary;
+use geom_core::Details;
 use geom_io::text::{columns, rounded};
 use serde::Serialize;
-use serde_json::{Map, json};
+use serde_json::json;
 
 use super::messages::Said;
+use crate::front::{details_json, input_json};
 
 /// Digits that people are shown.
 pub(super) const DIGITS: usize = 10;
@@ -100,13 +100,7 @@ impl Output {
         self.key("method", method);
         self.key("seconds", seconds);
         self.line("method", format!("{method}, in {} s", rounded(seconds, 3)));
-        self.key(
-            "details",
-            details
-                .iter()
-                .map(|(name, value)| (name.to_owned(), json!(value)))
-                .collect::<Map<_, _>>(),
-        );
+        self.key("details", details_json(details));
         for (name, value) in details.iter() {
             let text = details.number(name).map_or_else(
                 || json!(value).as_str().unwrap_or_default().into(),
@@ -121,33 +115,14 @@ impl Output {
         if said.inputs.is_empty() {
             return;
         }
-        let entry = |(role, read): &(&str, Summary)| {
-            let columns: Map<_, _> = read
-                .columns
-                .iter()
-                .map(|(role, name)| ((*role).into(), name.as_str().into()))
-                .collect();
-            json!({
-                "role": role,
-                "file": read.path.to_string_lossy(),
-                "format": read.format,
-                "layer": read.layer,
-                "rows": read.rows,
-                "skipped_rows": read.skipped_rows,
-                "columns": columns,
-                "radius": read.radius.map(|radius| radius.value),
-                "radius_unit": read.radius_unit.map(Unit::symbol),
-                "coordinate_unit": read.coordinate_unit.map(Unit::symbol),
-                "crs": read.crs.as_ref().map(|crs| crs.code().unwrap_or(crs.name())),
-                "space": if read.space == Space::Earth { "earth" } else { "plane" },
-                "edges": read.edges.map(Edges::name),
-            })
-        };
         self.key(
             "skipped_rows",
             said.inputs.iter().map(|input| input.1.skipped_rows).sum::<usize>(),
         );
-        self.key("inputs", said.inputs.iter().map(entry).collect::<Vec<_>>());
+        self.key(
+            "inputs",
+            said.inputs.iter().map(|(role, read)| input_json(role, read)).collect::<Vec<_>>(),
+        );
         self.key("warnings", said.warnings.clone());
     }
 

@@ -1,6 +1,6 @@
 //! The command `place`.
 
-use cover_analysis::{Analysis, ChoiceRequest, Layout, NewCircle, PlaceRequest};
+use cover_analysis::{Analysis, Layout, NewCircle};
 use geom_core::Length;
 use geom_core::problems::PlaceInput;
 use geom_io::text::rounded;
@@ -10,6 +10,7 @@ use super::output::{DIGITS, Output, percent};
 use super::plan::{CandidateArgs, PlanArgs};
 use super::solve::MethodArgs;
 use super::{Failure, interrupt};
+use crate::front::{Goal, Target};
 
 /// Where a number of circles should go, or which of some sites to use: for the most ground or people,
 /// the smallest radius or the fewest circles
@@ -34,7 +35,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "R,R,…", value_delimiter = ',', conflicts_with_all = ["count", "radius", "target"])]
     radii: Vec<Length>,
     /// Find as few circles as cover this share, as 0.9 or 90%; `max` is all that can be reached
-    #[arg(long, value_name = "SHARE", value_parser = share, requires = "size", conflicts_with = "count")]
+    #[arg(long, value_name = "SHARE", requires = "size", conflicts_with = "count")]
     target: Option<Target>,
     /// Let centres lie outside the region
     #[arg(long, alias = "free-centers")]
@@ -54,24 +55,6 @@ pub(super) struct Args {
     method: MethodArgs,
 }
 
-/// A share; none for all that can be reached.
-#[derive(Clone, Copy)]
-struct Target(Option<f64>);
-
-/// A number, or a percentage. Its range is the library's to check.
-fn share(text: &str) -> Result<Target, String> {
-    // Moving the point in the text gives the very number that 0.999 would.
-    let number = text
-        .trim()
-        .strip_suffix('%')
-        .map_or_else(|| text.into(), |percent| format!("{}e-2", percent.trim()));
-    (text != "max")
-        .then(|| number.parse())
-        .transpose()
-        .map(Target)
-        .map_err(|_| "write it like 0.9 or 90%".into())
-}
-
 impl Args {
     pub(super) fn run(self) -> Result<Output, Failure> {
         let radius = self.radius.or(self.radii.first().copied());
@@ -79,12 +62,8 @@ impl Args {
             .plan
             .read(radius.map(|radius| self.plan.table.with_unit(radius)), Some(&self.candidates))?;
         let (analysis, run) = (&loaded.analysis, self.method.run());
-        let (layout, was_stopped) = loaded.ask(|analysis| {
-            interrupt::search(&run, |run| match self.candidates.candidates {
-                Some(_) => analysis.choose(&self.choice(), run),
-                None => analysis.place(&self.request(), run),
-            })
-        })?;
+        let (layout, was_stopped) = loaded
+            .ask(|analysis| interrupt::search(&run, |run| self.goal().pursue(analysis, run)))?;
 
         let (circles, coverage, units) = (layout.circles(), layout.coverage(), analysis.units());
         let covered = coverage
@@ -126,29 +105,17 @@ impl Args {
         Ok(output)
     }
 
-    fn request(&self) -> PlaceRequest {
+    fn goal(&self) -> Goal {
         let with_unit = |radius| self.plan.table.with_unit(radius);
-        match (self.radius.map(with_unit), self.count.map(|count| count as usize), self.target) {
-            (Some(radius), _, Some(target)) => {
-                PlaceRequest::fewest(radius, target.0.unwrap_or(1.0))
-            }
-            (Some(radius), Some(count), _) => PlaceRequest::most_coverage(count, radius),
-            (None, Some(count), _) => PlaceRequest::smallest_radius(count),
-            _ => PlaceRequest::most_coverage_by(self.radii.iter().copied().map(with_unit)),
+        Goal {
+            count: self.count.map(|count| count as usize),
+            target: self.target,
+            radii: self.radii.iter().copied().map(with_unit).collect(),
+            radius: self.radius.map(with_unit),
+            free_centres: self.free_centres,
+            max_evaluations: self.max_evaluations,
+            max_seconds: self.max_seconds,
         }
-        .with_free_centers(self.free_centres)
-        .with_max_evaluations(self.max_evaluations)
-        .with_max_seconds(self.max_seconds)
-    }
-
-    fn choice(&self) -> ChoiceRequest {
-        match self.target {
-            Some(Target(Some(share))) => ChoiceRequest::fewest(share),
-            Some(Target(None)) => ChoiceRequest::fewest_without_loss(),
-            None => ChoiceRequest::best(self.count.unwrap_or_default() as usize),
-        }
-        .with_max_evaluations(self.max_evaluations)
-        .with_max_seconds(self.max_seconds)
     }
 }
 

@@ -8,12 +8,13 @@ use geom_io::{Crs, TableOptions};
 
 use super::Failure;
 use super::guard::{check_outputs, csv_file};
-use super::input::{EarthArgs, LayerArgs, TableArgs, crs, two_names};
-use super::messages::{warn, warn_of};
+use super::input::{EarthArgs, LayerArgs, TableArgs, two_names};
+use super::messages::warn_of;
 use super::new_sites;
 use super::plot::PlotArgs;
 use super::scene::Loaded;
 use super::weights::WeightArgs;
+use crate::front::{CandidateOptions, crs, unused_radius};
 
 #[derive(clap::Args)]
 pub(super) struct PlanArgs {
@@ -69,26 +70,15 @@ fn out_file(name: &str) -> Result<PathBuf, String> {
 
 impl CandidateArgs {
     /// `options` are those of the existing circles, if `has_existing`.
-    fn read(
-        &self,
-        mut options: TableOptions,
-        has_existing: bool,
-    ) -> Result<Option<Circles>, Failure> {
+    fn read(&self, options: TableOptions, has_existing: bool) -> Result<Option<Circles>, Failure> {
         let Some(path) = &self.candidates else { return Ok(None) };
-        options.filters.retain(|_| !has_existing);
-        options.filters.extend(self.candidates_where.iter().cloned());
-        options.crs = self.candidates_crs.clone().or(options.crs);
-        options.sheet = self.candidates_layer.clone().or(options.sheet);
-        if let Some(columns) = self.candidates_columns.clone() {
-            let is_on_earth = options.crs.is_none()
-                && options.xy.is_none()
-                && (options.lon_lat.is_some()
-                    || options.default_radius.is_some_and(|own| own.unit.is_some()));
-            (options.xy, options.lon_lat) =
-                if is_on_earth { (None, Some(columns)) } else { (Some(columns), None) };
-        }
-        options.all_fields = true;
-        let circles = Circles::read(path, &options)?;
+        let own = CandidateOptions {
+            filters: self.candidates_where.clone(),
+            crs: self.candidates_crs.clone(),
+            layer: self.candidates_layer.clone(),
+            columns: self.candidates_columns.clone(),
+        };
+        let circles = Circles::read(path, &own.over(options, has_existing))?;
         warn_of(circles.warnings());
         Ok(Some(circles))
     }
@@ -139,15 +129,7 @@ impl PlanArgs {
             builder = builder.weights(weights);
         }
         let loaded = Loaded::new(builder.build()?);
-        let has_own_radii =
-            loaded.analysis.candidates_summary().is_some_and(|own| own.radius.is_none());
-        let is_used = loaded.analysis.circles_summary().is_some_and(|own| own.radius.is_some());
-        warn(listed.filter(|_| radius.is_some() && has_own_radii && !is_used).map(|path| {
-            format!(
-                "{}: the candidates have radii of their own, so --radius plays no part",
-                path.display()
-            )
-        }));
+        warn_of(radius.and_then(|_| unused_radius(&loaded.analysis)).as_slice());
         Ok(loaded)
     }
 

@@ -58,14 +58,7 @@ impl Args {
                 )
                 .into());
             }
-            let unpacked = (!path.is_file() && path.as_os_str() == name.as_str())
-                .then(tempfile::tempdir)
-                .transpose()?;
-            let path = unpacked.as_ref().map_or_else(
-                || Ok(path.clone()),
-                |folder| super::experiments::unpack(&name, folder.path()),
-            )?;
-            let experiment = Experiment::load(&path, self.trials.map(usize::from))?;
+            let experiment = crate::front::experiment(path, self.trials.map(usize::from))?;
             warn(experiment.warnings());
             experiments.push((name, experiment));
         }

@@ -6,7 +6,8 @@ use cover_analysis::Weights;
 use geom_core::InputError;
 use geom_io::{Crs, TableOptions, WeightOptions};
 
-use super::input::{crs, two_names};
+use super::input::two_names;
+use crate::front::crs;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Counting people")]

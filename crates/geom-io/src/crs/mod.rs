@@ -100,7 +100,8 @@ impl Crs {
     }
 
     /// What GIS programs know it by: its URN, or else the text that defined it.
-    pub(crate) fn identifier(&self) -> String {
+    #[doc(hidden)]
+    pub fn identifier(&self) -> String {
         self.code().map_or_else(
             || self.0.text.clone(),
             |code| format!("urn:ogc:def:crs:{}", code.replace(':', "::")),

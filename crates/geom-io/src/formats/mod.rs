@@ -4,6 +4,7 @@ mod code_page;
 mod curves;
 mod dbase;
 mod foreign;
+mod frame;
 mod geojson;
 mod geopackage;
 mod gpx;
@@ -103,7 +104,9 @@ pub(crate) fn read(
             usual.with_extension(usual.extension().unwrap_or_default().to_ascii_uppercase());
         [usual, shouted].iter().find(|path| path.exists()).map(Source::open).transpose()
     };
-    let found = if source.is_zip() {
+    let found = if let Some(own) = &source.frame {
+        frame::read(&path, own)
+    } else if source.is_zip() {
         zipped::read(&source, request, false)?
     } else {
         unzipped(source, &mut beside, request)?

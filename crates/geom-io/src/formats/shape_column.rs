@@ -27,6 +27,7 @@ fn is_hexadecimal(cell: &str) -> bool {
 /// Each row as a feature, with its geometry from the column at this `place`.
 pub(super) fn read(table: Table, place: usize) -> Result<Collection, FileError> {
     let mut collection = Collection {
+        columns: Vec::new(),
         features: Vec::new(),
         summary: table.summary(),
         edges: Edges::Geodesic,

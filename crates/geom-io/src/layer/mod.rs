@@ -35,6 +35,8 @@ pub struct LayerOptions {
 /// The features of one file.
 pub struct Layer {
     features: Vec<Feature>,
+    /// As in a [`Collection`].
+    columns: Vec<String>,
     /// Those that the filters left out.
     passed_over: Vec<usize>,
     summary: Summary,
@@ -80,7 +82,7 @@ impl Layer {
         filters: &[(String, String)],
         wanted: Wanted,
     ) -> Result<Self, FileError> {
-        let Collection { mut features, summary, edges, warnings } = collection;
+        let Collection { mut features, columns, summary, edges, warnings } = collection;
         for (number, feature) in
             (1..).zip(&mut features).filter(|own| matches!(own.1.spot, Spot::Nowhere))
         {
@@ -88,6 +90,7 @@ impl Layer {
         }
         let mut layer = Self {
             features,
+            columns,
             passed_over: Vec::new(),
             summary,
             usual_edges: edges,
@@ -147,7 +150,7 @@ impl Layer {
     }
 
     pub(crate) fn field_names(&self) -> Vec<String> {
-        field_names(&self.features)
+        if self.features.is_empty() { self.columns.clone() } else { field_names(&self.features) }
     }
 
     /// Each feature, with how many the filters left out just before it.

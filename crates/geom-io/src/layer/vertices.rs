@@ -23,6 +23,7 @@ pub(super) fn read(mut table: Table, options: &TableOptions) -> Result<Collectio
     let summary =
         Summary { rows: corners.len(), noun: "corner", crs, coordinate_unit, ..table.summary() };
     let mut collection = Collection {
+        columns: Vec::new(),
         features: Vec::new(),
         summary,
         edges: Edges::Geodesic,

@@ -1,17 +1,19 @@
-//! One band of a GeoTIFF, read by windows.
+//! One band of a GeoTIFF, or an array, read by windows.
 
 mod keys;
+mod memory;
 mod places;
 mod tags;
 mod windows;
 
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use geom_core::{Message, Point, Vector, Warning, WarningKind};
 use tiff_reader::{Ifd, OpenOptions, TiffError, TiffFile};
 
 use self::keys::Keys;
+pub use self::memory::Cells;
 use crate::text::{excerpt, printable};
 use crate::{Crs, FileError, Summary};
 
@@ -29,16 +31,28 @@ pub(crate) fn is_tiff(start: &[u8]) -> bool {
     [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"].iter().any(|magic| start.starts_with(*magic))
 }
 
-/// One band of a GeoTIFF. Its cells are read only when they are asked for.
+/// One band of a GeoTIFF, or an array. Its cells are read only when they are asked for.
 pub struct Raster {
-    file: TiffFile,
+    store: Store,
     summary: Summary,
-    band: usize,
     /// Its rows and columns, and those of a strip or a tile.
     size: [usize; 2],
     block: [usize; 2],
     start: Point,
     step: Vector,
+    /// What has been found odd, in its tags and in the cells that have been read.
+    doubts: Mutex<Vec<Warning>>,
+}
+
+enum Store {
+    Tiff(Box<Band>),
+    Memory(Arc<Vec<f64>>),
+}
+
+/// A band of a file, and what its samples mean.
+struct Band {
+    file: TiffFile,
+    place: usize,
     /// TIFF's sample format, and the bytes in a sample.
     kind: (u16, usize),
     nodata: Option<f64>,
@@ -48,8 +62,6 @@ pub struct Raster {
     absent: Vec<bool>,
     /// The image and the band that mask it.
     mask: Option<[usize; 2]>,
-    /// What has been found odd, in its tags and in the cells that have been read.
-    doubts: Mutex<Vec<Warning>>,
 }
 
 fn unreadable(path: &Path, error: TiffError) -> FileError {
@@ -239,21 +251,9 @@ impl Raster {
                 value
             }
         });
-        Ok(Self {
-            file,
-            summary,
-            band,
-            size,
-            block,
-            start,
-            step,
-            kind,
-            nodata,
-            line,
-            absent,
-            mask,
-            doubts: doubts.into(),
-        })
+        let store =
+            Store::Tiff(Band { file, place: band, kind, nodata, line, absent, mask }.into());
+        Ok(Self { store, summary, size, block, start, step, doubts: doubts.into() })
     }
 
     /// How it is read.

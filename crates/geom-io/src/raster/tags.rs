@@ -27,21 +27,15 @@ pub(super) fn placement(
     ifd: &Ifd,
     is_pixel_a_point: bool,
 ) -> Result<(Point, Vector), &'static str> {
-    let (start, step) = match (
+    let transform = match (
         &numbers(ifd, 33922)[..],
         &numbers(ifd, 33550)[..],
         &numbers(ifd, 34264)[..],
     ) {
         (&[column, row, _, x, y, ..], &[across, down, ..], _) => {
-            (Point::new(x - column * across, y + row * down), Vector::new(across, -down))
+            [across, 0.0, x - column * across, 0.0, -down, y + row * down]
         }
-        (_, _, &[across, skew, _, x, tilt, up, _, y, ..]) => {
-            // Some programs leave a rounding where they mean none.
-            if skew.abs() > 1e-12 * across.abs() || tilt.abs() > 1e-12 * up.abs() {
-                return Err("its grid is rotated; warp it to one with north up, as with gdalwarp");
-            }
-            (Point::new(x, y), Vector::new(across, up))
-        }
+        (_, _, &[across, skew, _, x, tilt, up, _, y, ..]) => [across, skew, x, tilt, up, y],
         ([_, ..], _, _) => {
             return Err(
                 "it is placed by control points; warp it to a plain grid, as with gdalwarp",
@@ -53,7 +47,19 @@ pub(super) fn placement(
             );
         }
     };
-    if step.x < 0.0 {
+    let (start, step) = of_transform(transform)?;
+    Ok((if is_pixel_a_point { start + step * -0.5 } else { start }, step))
+}
+
+/// The first corner and the step of an affine transform, if a grid can be read by it.
+pub(super) fn of_transform(
+    [across, skew, x, tilt, up, y]: [f64; 6],
+) -> Result<(Point, Vector), &'static str> {
+    let (start, step) = (Point::new(x, y), Vector::new(across, up));
+    // Some programs leave a rounding where they mean none.
+    if skew.abs() > 1e-12 * across.abs() || tilt.abs() > 1e-12 * up.abs() {
+        return Err("its grid is rotated; warp it to one with north up, as with gdalwarp");
+    } else if step.x < 0.0 {
         return Err("its columns run from east to west; warp it to a plain grid, as with gdalwarp");
     }
     let is_sound =
@@ -61,7 +67,7 @@ pub(super) fn placement(
     if !is_sound(step.x, start.x) || !is_sound(step.y.abs(), start.y) {
         return Err("its cells have no usable size or place; export it again");
     }
-    Ok((if is_pixel_a_point { start + step * -0.5 } else { start }, step))
+    Ok((start, step))
 }
 
 /// The text of the item of GDAL's metadata that has this role for a band, counted from 0.

@@ -181,6 +181,12 @@ impl Sites {
         self.rows.number(row)
     }
 
+    /// A circle's position from 0 among all the rows of its table, with those that were left out.
+    #[doc(hidden)]
+    pub fn position(&self, row: usize) -> usize {
+        self.rows.positions.get(row).copied().unwrap_or_else(|| self.number(row) - 1)
+    }
+
     /// A row's text in one of the options' `fields`.
     pub fn field(&self, name: &str, row: usize) -> Option<&str> {
         Some(self.rows.fields[self.field_names.iter().position(|own| own == name)?].get(row))

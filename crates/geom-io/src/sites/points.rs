@@ -5,7 +5,7 @@ use geom_core::{Warning, WarningKind};
 use crate::layer::place_among;
 use crate::summary::counted;
 use crate::table::cell::Fault;
-use crate::table::{Column, Names, Rows, SAMPLE, Style};
+use crate::table::{Column, Names, Rows, SAMPLE, Spot, Style};
 use crate::text::excerpt;
 use crate::{FileError, Layer, Summary, TableOptions};
 
@@ -100,6 +100,9 @@ pub(super) fn read(
         };
         match circles() {
             Ok(circles) => {
+                if let Spot::Position(position) = feature.spot {
+                    rows.positions.extend(circles.iter().map(|_| position));
+                }
                 circles.into_iter().for_each(|circle| rows.push(circle, &cells, id, &fields))
             }
             Err(fault) => rows

@@ -30,8 +30,10 @@ impl Table {
         self.origin.spot(Some(line_at(&self.text, offset)))
     }
 
-    fn is_header(&self, record: &Records<'_>) -> bool {
-        record.as_names() == self.header.names
+    /// Whether a row is no data, but a comment, a rule or the header once more.
+    fn is_aside(&self, record: &Records<'_>) -> bool {
+        self.origin != Origin::Frame
+            && (record.is_remark() || record.is_rule() || record.as_names() == self.header.names)
     }
 
     fn is_another_header(&self, record: &Records<'_>) -> bool {
@@ -62,7 +64,7 @@ impl Table {
             line += line_at(&self.text[counted..], offset - counted) - 1;
             counted = offset;
             let spot = self.origin.spot(Some(line));
-            if !(records.is_remark() || records.is_rule() || self.is_header(&records)) {
+            if !self.is_aside(&records) {
                 let checked = self.check_cells(&records, &[]).map_err(Message::from);
                 checked
                     .and_then(|()| visit(&records, spot))
@@ -158,16 +160,20 @@ impl Table {
                 let mut row = [0.0; N];
                 for ((value, column), &is_plain) in row.iter_mut().zip(&self.columns).zip(&is_plain)
                 {
-                    let plain = records
-                        .cell(column.place)
+                    let cell = records.cell(column.place);
+                    let plain = cell
                         .parse()
                         .ok()
+                        .or_else(|| cell::number(cell))
                         .filter(|number: &f64| is_plain && number.is_finite());
                     *value = plain.map_or_else(|| column.value(&records, self.style), Ok)?;
                 }
                 Ok(Some((plan.finish)(row)?))
             });
             match found {
+                Ok(Some(row)) if self.origin == Origin::Frame => {
+                    rows.push(row, &records, self.id, &plan.fields)
+                }
                 Ok(Some(_)) if records.is_remark() => rows.commented.add(spot),
                 Ok(Some(row)) => {
                     if records.is_hashed() {
@@ -179,7 +185,7 @@ impl Table {
                     }
                     rows.push(row, &records, self.id, &plan.fields);
                 }
-                _ if records.is_remark() || records.is_rule() || self.is_header(&records) => {}
+                _ if self.is_aside(&records) => {}
                 _ if self.is_another_header(&records) => {
                     let cause = "this row is another header, and unlike the first; give both tables the same columns";
                     return Err(spot().error(&self.path, cause.into()));

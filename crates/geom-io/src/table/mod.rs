@@ -52,6 +52,8 @@ pub(crate) enum Origin {
     Workbook,
     /// A line is a record, after this many lines of header.
     Json(usize),
+    /// The first line is the header, and every other is a row of data.
+    Frame,
 }
 
 /// A table whose header has been understood.
@@ -120,6 +122,10 @@ impl Table {
             origin.spot(fault.offset.map(|at| line_at(text, at))).error(&path, fault.message)
         };
         let (header, position) = found.map_err(|fault| locate(&text, fault))?;
+        if origin == Origin::Frame && (header.start > 0 || !header.is_named) {
+            return Err(FileError::new(&path, "none of its columns is named as a coordinate")
+                .with_advice("name two of them `x` and `y`, or `lon` and `lat`"));
+        }
         let mut table = Self {
             path: path.clone(),
             origin,
@@ -249,7 +255,7 @@ impl Table {
         let mut records = Records::new(&self.text[self.header.body..], self.header.delimiter);
         let is_unit =
             |column: &Column, cell: &str| names::is_only_a_unit(&column.name, cell, column.role);
-        if records.advance().is_some() && self.header.is_named {
+        if records.advance().is_some() && self.header.is_named && self.origin != Origin::Frame {
             let cells: Vec<&str> =
                 self.columns.iter().map(|column| records.cell(column.place)).collect();
             let fits = self
@@ -272,6 +278,7 @@ impl Table {
         let format = match (self.origin, self.header.delimiter) {
             (Origin::Workbook, _) => "workbook",
             (Origin::Json(_), _) => "JSON",
+            (Origin::Frame, _) => "table",
             (_, b',' | b';') => "CSV",
             _ => "text",
         };
@@ -300,7 +307,8 @@ impl Origin {
     fn spot(self, line: Option<usize>) -> Spot {
         match (self, line) {
             (Self::Json(above), Some(line)) if line > above => Spot::Record(line - above),
-            (Self::Json(_), _) | (_, None) => Spot::Nowhere,
+            (Self::Frame, Some(line @ 2..)) => Spot::Position(line - 2),
+            (Self::Json(_) | Self::Frame, _) | (_, None) => Spot::Nowhere,
             (_, Some(line)) => Spot::Line(line),
         }
     }

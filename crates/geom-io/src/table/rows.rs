@@ -46,6 +46,8 @@ pub(crate) enum Spot {
     Line(usize),
     Record(usize),
     Feature(usize),
+    /// In a table in memory, counted from 0.
+    Position(usize),
 }
 
 impl Spot {
@@ -55,6 +57,7 @@ impl Spot {
             Self::Line(number) => ("line", number),
             Self::Record(number) => ("record", number),
             Self::Feature(number) => ("feature", number),
+            Self::Position(number) => ("position", number),
         }
     }
 
@@ -109,6 +112,8 @@ pub(crate) struct Rows<const N: usize> {
     pub(crate) fields: Vec<Texts>,
     /// For each row that was left out, how many were kept before it.
     pub(crate) gaps: Vec<usize>,
+    /// For the points of geometries in memory, the position of each one's row.
+    pub(crate) positions: Vec<usize>,
     pub(crate) skipped: Tally,
     first_cause: Option<String>,
     pub(super) commented: Tally,

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use geom_core::{Point, Polygon, Warning};
 
 use self::vectors::{for_weights, read_vectors};
-use crate::raster::{Raster, is_tiff};
+use crate::raster::{Cells, Raster, is_tiff};
 use crate::{Crs, Decimal, FileError, Sites, Source, Space, Summary};
 
 /// How to read a file of weights.
@@ -37,6 +37,8 @@ pub struct WeightOptions {
 pub enum WeightSource {
     /// A GeoTIFF's path.
     OnDisk(PathBuf),
+    /// A raster in memory, with a name for messages.
+    Cells(PathBuf, Cells),
     /// Any other file.
     InMemory(Source),
 }
@@ -82,7 +84,7 @@ impl WeightSource {
     /// The file's name.
     pub fn path(&self) -> &Path {
         match self {
-            Self::OnDisk(path) | Self::InMemory(Source { path, .. }) => path,
+            Self::OnDisk(path) | Self::Cells(path, _) | Self::InMemory(Source { path, .. }) => path,
         }
     }
 
@@ -92,15 +94,20 @@ impl WeightSource {
     /// It is broken, or a count is missing, negative or no number.
     pub fn read(self, options: &WeightOptions, space: Space) -> Result<WeightFile, FileError> {
         let path = self.path().to_owned();
-        let bytes = match self {
-            Self::OnDisk(_) => None,
+        let band = options.band.as_ref().or(options.field.as_ref()).map(String::as_str);
+        let tiff = |bytes| Raster::open(&path, bytes, band, options.crs.as_ref());
+        let raster = match self {
+            Self::OnDisk(_) => tiff(None)?,
+            Self::Cells(_, cells) => {
+                // Like other arrays, it is in the circles' space unless it names a system.
+                let degrees = || (space == Space::Earth).then(Crs::wgs84);
+                Raster::of_cells(&path, cells, options.crs.clone().or_else(degrees))?
+            }
             Self::InMemory(source) => match source.gunzipped()? {
-                source if is_tiff(&source.bytes) => Some(source.bytes),
+                source if is_tiff(&source.bytes) => tiff(Some(source.bytes))?,
                 source => return read_vectors(source, options, space).map_err(for_weights),
             },
         };
-        let band = options.band.as_ref().or(options.field.as_ref());
-        let raster = Raster::open(&path, bytes, band.map(String::as_str), options.crs.as_ref())?;
         let unit = raster.summary().crs.as_ref().and_then(Crs::unit);
         let summary = Summary { space, coordinate_unit: unit, ..raster.summary().clone() };
         Ok(WeightFile {
