@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from . import commands, earth, grid, overlaps, people, plane, plans, vectors
+from . import cluster, commands, earth, grid, overlaps, package, people, plane, plans, vectors
 from .timing import build
 
 
@@ -17,7 +17,7 @@ def main() -> None:
         "groups",
         nargs="*",
         help="plane, growth, commands, grid, earth, surface, overlaps, people, world, vectors, "
-        "cities, highs, clinics, million",
+        "cities, highs, clinics, million, package, cluster",
     )
     parser.add_argument("--sites", type=Path, help="a CSV with latitude and longitude, for earth")
     parser.add_argument("--balls", type=Path, help="a CSV with x, y, z and r, for surface")
@@ -42,6 +42,8 @@ def main() -> None:
         "highs": partial(plans.highs, blocks=args.blocks),
         "clinics": partial(plans.clinics, existing=args.clinics, raster=args.people),
         "million": plans.million,
+        "package": partial(package.package, sites=args.sites),
+        "cluster": cluster.cluster,
     }
     if unknown := set(args.groups) - set(groups):
         parser.error(f"there is no group {unknown.pop()}; choose from {', '.join(groups)}")

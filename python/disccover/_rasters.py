@@ -1,0 +1,78 @@
+"""From arrays with a transform, and rasterio's datasets, to `Cells` or a path."""
+
+import os
+from typing import Any
+
+import numpy as np
+
+from ._errors import InputError
+from ._frames import is_a
+from ._handover import Cells
+from ._keywords import crs_text
+
+
+def as_raster(value: Any, keywords: dict[str, Any]) -> Cells | str | None:
+    """The raster that the value is, if any. A band that is read here leaves the `keywords`."""
+    if hasattr(value, "transform") and hasattr(value, "read_masks"):
+        return _of_dataset(value, keywords)
+    if not isinstance(value, tuple) or len(value) not in (2, 3):
+        return None
+    first = value[0]
+    if getattr(first, "ndim", 0) < 2 and not (isinstance(first, list) and np.ndim(first[:1]) > 1):
+        return None
+    try:
+        values: Any = np.ma.asarray(first)
+        if values.dtype.kind not in "fiubO":
+            raise TypeError(f"they are of the type {values.dtype}")
+        values = np.ma.filled(values.astype(np.float64), np.nan)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"weights: its cells must be numbers, but {error}") from None
+    if values.ndim == 3:
+        values = values[_band(keywords, [None] * len(values))]
+    if values.ndim != 2:
+        raise InputError(f"weights: its shape is {values.shape}; give rows and columns")
+    crs = value[2] if len(value) == 3 else None
+    return Cells(values, _transform(value[1]), _system(crs))
+
+
+def _system(crs: Any) -> str | None:
+    try:
+        return crs_text(crs) if crs else None
+    except TypeError:
+        raise InputError(f"weights: {crs!r:.80} is no coordinate system; give its code") from None
+
+
+def _transform(transform: Any) -> list[float]:
+    advice = "give an Affine, or its a, b, c, d, e and f; from GDAL's order, use Affine.from_gdal"
+    try:
+        terms = [float(own) for own in np.ravel(transform[:])]
+    except (TypeError, ValueError):
+        terms = []
+    if len(terms) < 6 or terms[6:] not in ([], [0, 0, 1]):
+        raise InputError(f"weights: its transform cannot be read; {advice}")
+    if not is_a(transform, "affine", "Affine") and terms[1] != 0 == terms[2]:
+        raise InputError(f"weights: its transform is rotated, or in another order; {advice}")
+    return terms[:6]
+
+
+def _band(keywords: dict[str, Any], descriptions: Any) -> int:
+    """The index of the band that was chosen, or of the only one."""
+    chosen = keywords.pop("band", "1" if len(descriptions) == 1 else None)
+    for index, description in enumerate(descriptions):
+        if chosen is not None and chosen in (str(index + 1), description):
+            return index
+    raise InputError(f"weights: choose one of its {len(descriptions)} bands with `band=`, from 1")
+
+
+def _of_dataset(dataset: Any, keywords: dict[str, Any]) -> Cells | str:
+    if dataset.closed:
+        raise InputError(f"{dataset.name}: the dataset is closed; give it open, or give its path")
+    # The engine reads a plain GeoTIFF by windows. Anything else has only rasterio to go through.
+    is_file = is_a(dataset, "rasterio.io", "DatasetReader") and os.path.isfile(dataset.name)
+    is_as_stored = dataset.files == [dataset.name] and not getattr(dataset, "options", None)
+    if is_file and is_as_stored and dataset.driver == "GTiff":
+        return os.path.abspath(str(dataset.name))
+    index = _band(keywords, dataset.descriptions)
+    values = np.ma.filled(dataset.read(index + 1, masked=True, out_dtype=np.float64), np.nan)
+    values = values * dataset.scales[index] + dataset.offsets[index]
+    return Cells(values, _transform(dataset.transform), _system(dataset.crs))
