@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from . import _engine, _inputs
 from ._display import check_picture, plotted
 from ._keywords import check_names, checked
+from ._labels import index_of, with_own_ids, with_own_names
 from ._options import FilePath, Length, Options, SceneOptions, TableOptions
 from ._results import Area, Boolean, Overlaps, Surface
 from ._scene import answer, scene
@@ -62,7 +63,8 @@ def area(
     own = {"depth": depth, "by": by, "circles_by": circles_by, "radius_steps": radius_steps}
     keywords = {**options, **own, "radius": radius}
     raw = scene(keywords, circles=circles, region=region, weights=weights).area()
-    return plotted(Area(answer(raw)), plot)
+    found = with_own_names(answer(raw), "groups", region, by)
+    return plotted(Area(with_own_names(found, "circle_groups", circles, circles_by)), plot)
 
 
 def overlaps(
@@ -88,7 +90,7 @@ def overlaps(
     check_picture(plot)
     keywords = {**options, "radius": radius, "inclusive": inclusive}
     raw = scene(keywords, circles=circles, region=region, weights=weights).overlaps()
-    return plotted(Overlaps(answer(raw), _inputs.index_of(circles)), plot)
+    return plotted(Overlaps(with_own_ids(answer(raw), circles), index_of(circles)), plot)
 
 
 def boolean(
@@ -103,7 +105,7 @@ def boolean(
     """The area of an expression in the circles' ids.
 
     `!` binds tightest, then `&` and `-`, then `^`, then `|`. The ids are a column `id` or `name`,
-    or an index of texts, or else the rows' numbers from 1. The other arguments are those of `area`.
+    or an index of your own, or else the rows' numbers from 1. Other arguments are those of `area`.
 
     >>> round(boolean([(0, 0, 2), (0, 0, 1)], "1 - 2").area, 6)  # 3π
     9.424778
@@ -123,4 +125,4 @@ def surface(balls: Any, *, radius: float | None = None, **options: Unpack[TableO
     check_names(surface, options, TableOptions)
     keywords = json.dumps(checked({**options, "radius": radius}))
     raw = _engine.surface(_inputs.balls(balls), keywords)
-    return Surface(answer(raw), _inputs.index_of(balls))
+    return Surface(with_own_ids(answer(raw), balls, "balls"), index_of(balls))

@@ -27,7 +27,10 @@ def _is_missing(value: object) -> bool:
 
 
 def _text(value: object) -> str:
-    text = value.decode(errors="replace") if isinstance(value, bytes) else str(value)
+    if isinstance(value, bytes):
+        is_binary_shape = value[:1] in (b"\0", b"\1")
+        return value.hex() if is_binary_shape else value.decode(errors="replace")
+    text = str(value)
     return text if text.isascii() else text.encode(errors="replace").decode()
 
 
@@ -60,8 +63,12 @@ def _is_a_double(value: Any) -> bool:
 
 def of_columns(name: str, named: Any, rows: int | None = None) -> Table:
     """A table of pairs of a label and its values."""
-    columns = []
+    columns, index = [], None
     for label, values in named:
+        if is_a(values, "pandas", "Series"):
+            if index is not None and not index.equals(values.index):
+                raise InputError(f"{name}: its Series differ in index; align them in a DataFrame")
+            index = values.index
         try:
             columns.append((_text(label), column(values)))
         except (TypeError, ValueError, OverflowError) as error:
@@ -91,13 +98,15 @@ def _of_frame(name: str, frame: Any) -> Table:
     active = active if active in geometric else next(iter(geometric), None)
     named = [(label, values) for label, values in frame.items() if label not in geometric]
     labels = {str(label).lower() for label, _ in named}
-    # An index of names serves for ids, and one that has a name can be asked for by it.
+    # An index that has a name can be asked for by it, and one that is not the default gives ids.
     for level, label in enumerate(frame.index.names):
         values = frame.index.get_level_values(level)
         if label is not None and str(label).lower() not in labels:
             named.append((label, values))
             labels.add(str(label).lower())
-    if not labels & {"id", "name"} and frame.index.inferred_type == "string":
+    kind = frame.index.inferred_type
+    is_counting = kind == "integer" and np.array_equal(frame.index, np.arange(len(frame)))
+    if not labels & {"id", "name"} and kind in ("string", "integer") and not is_counting:
         named.append(("id", frame.index))
     table = of_columns(name, named, len(frame))
     if active is None:
@@ -128,6 +137,8 @@ def as_table(name: str, value: Any) -> Table | None:
         first = next((own for own in value if not _is_missing(own)), None)
         if is_a(first, "shapely", "Geometry"):
             return with_shapes(Table(name, len(value), []), value, getattr(value, "crs", None))
+        if hasattr(first, "_asdict") and all(hasattr(own, "_asdict") for own in value):
+            return as_table(name, [own._asdict() for own in value])
         if isinstance(first, Mapping) and all(isinstance(own, Mapping) for own in value):
             keys = dict.fromkeys(key for row in value for key in row)
             return of_columns(name, ((key, [row.get(key) for row in value]) for key in keys))

@@ -9,7 +9,7 @@ import numpy as np
 from ._errors import InputError
 from ._frames import as_table, is_a, of_columns
 from ._handover import Cells, Floats, Table, Text
-from ._keywords import as_json
+from ._keywords import as_json, crs_text
 from ._rasters import as_raster
 
 Given: TypeAlias = str | Floats | Table | Cells | Text
@@ -19,12 +19,19 @@ _FOR_TABLES = {"xy", "lon_lat", "radius_column", "id_column", "sheet", "crs", "c
 _FOR_TABLES |= {"circles_where", "skip_invalid"}
 
 
+def _listed(value: Any) -> Any:
+    """An iterator's items, which are looked at more than once."""
+    return list(value) if hasattr(value, "__next__") and not hasattr(value, "crs") else value
+
+
 def _named(name: str, value: Any) -> Given | None:
     """The forms that say what they hold: all but arrays and lists of numbers."""
     if isinstance(value, str | os.PathLike):
         return os.fsdecode(value)
     if isinstance(value, Table | Cells | Text):
         return value
+    if isinstance(value, list | tuple) and any(hasattr(own, "crs") for own in value):
+        raise InputError(f"{name}: give one GeoDataFrame; join several in one system with concat")
     if hasattr(value, "__dask_graph__"):
         raise InputError(f"{name}: it is lazy; compute it, or give circles to disccover.dask.area")
     is_geojson = isinstance(value, Mapping) and isinstance(value.get("type"), str)
@@ -35,7 +42,10 @@ def _named(name: str, value: Any) -> Given | None:
         if is_listed and all(hasattr(own, "__geo_interface__") for own in value):
             return Text(name, "\n".join(as_json(own.__geo_interface__) for own in value))
         if is_geojson or hasattr(value, "__geo_interface__"):
-            return Text(name, as_json(getattr(value, "__geo_interface__", value)))
+            shape = dict(getattr(value, "__geo_interface__", value))
+            if crs := getattr(value, "crs", None):
+                shape["crs"] = {"type": "name", "properties": {"name": crs_text(crs)}}
+            return Text(name, as_json(shape))
     except (TypeError, ValueError) as error:
         raise InputError(f"{name}: it is not valid GeoJSON: {error}") from None
     return None
@@ -46,7 +56,7 @@ def _numbers(name: str, value: Any, widths: Sequence[int], wanted: str) -> Float
     try:
         if is_a(value, "pandas", "DataFrame"):
             value = value.to_numpy(na_value=np.nan)
-        array = np.asanyarray(list(value) if hasattr(value, "__next__") else value)
+        array = np.asanyarray(value)
         if array.dtype.kind not in "fiuO" and array.size:
             raise TypeError(f"its values are of the type {array.dtype}")
         if np.ma.isMaskedArray(array):
@@ -66,6 +76,7 @@ def _tabled(name: str, rows: Floats, labels: Sequence[str]) -> Table:
 
 def circles(name: str, value: Any, keywords: Mapping[str, Any], ground: Given | None) -> Given:
     """Circles beside a region, which is the `ground`. An array's radii say which space it is in."""
+    value = _listed(value)
     if (given := _named(name, value)) is not None:
         return given
     rows = _numbers(name, value, (2, 3), "rows of x, y and a radius, a table or a path")
@@ -98,6 +109,7 @@ def _is_bare(length: str) -> bool:
 
 def region(value: Any) -> Given:
     """Polygons, or the corners of one."""
+    value = _listed(value)
     if (given := _named("region", value)) is not None:
         return given
     corners = _numbers("region", value, (2,), "a geometry, a GeoDataFrame, a path or corners")
@@ -116,12 +128,8 @@ def weights(value: Any, keywords: dict[str, Any]) -> Given:
 
 def balls(value: Any) -> Given:
     """Balls, with their radii or without."""
+    value = _listed(value)
     if (given := _named("balls", value)) is not None:
         return given
     rows = _numbers("balls", value, (3, 4), "rows of x, y, z and a radius, a table or a path")
     return _tabled("balls", rows, "xyzr")
-
-
-def index_of(value: Any) -> Any:
-    """The labels of its rows, if it has any."""
-    return value.index if is_a(value, "pandas", "DataFrame", "Series") else None

@@ -39,6 +39,12 @@ def _amount(value: object) -> str:
     return value if isinstance(value, str) else repr(_number(value))
 
 
+def _radius(value: object) -> str:
+    if is_list(value) or (isinstance(value, str) and value.isidentifier()):
+        raise ValueError("give one length; for a column of radii, name it with `radius_column=`")
+    return _amount(value)
+
+
 def _amounts(value: Any) -> list[str]:
     if isinstance(value, str):
         value = value.split(",")
@@ -113,7 +119,8 @@ def as_json(value: object) -> str:
 
 
 _KINDS: dict[str, Callable[[Any], object]] = {
-    "radius tolerance target": _amount,
+    "radius": _radius,
+    "tolerance target": _amount,
     "radii radius_steps": _amounts,
     "epsilon max_seconds": _number,
     "count depth trials": _whole(1, 1_000_000),
@@ -161,7 +168,7 @@ def checked(keywords: Mapping[str, object], inputs: Iterable[str] = ()) -> dict[
             if value is not None:
                 plain[name] = _CONVERTERS.get(name, _name)(value)
         except (TypeError, ValueError, OverflowError) as error:
-            raise RequestError(f"`{name}={value!r:.80}` is not valid: {error}") from None
+            raise RequestError(f"`{name}=` is not valid: {error}") from None
     given = {*inputs, *(name for name, value in plain.items() if value not in (False, []))}
     for needed, names in _NEEDS.items():
         for name in given.intersection(names.split()):

@@ -12,10 +12,11 @@ from ._display import check_picture, plotted
 from ._errors import RequestError, extra
 from ._frames import is_a
 from ._keywords import check_names
+from ._labels import own_rows, with_own_ids
 from ._options import FilePath, Length, Options, PlaceOptions
 from ._results import Coverage, frame
 from ._scene import Answer, answer, scene
-from ._tables import own_rows, system
+from ._tables import system
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -108,8 +109,8 @@ class Layout(Plan):
         return self._new()
 
     @cached_property
-    def not_chosen(self) -> list[str] | None:
-        """The ids of the other candidates."""
+    def not_chosen(self) -> list[Any] | None:
+        """The ids of the other candidates. For their rows, drop `circles.index` from yours."""
         if "chosen" not in self._columns:
             return None
         chosen = set(self._columns["chosen"].tolist())
@@ -213,5 +214,6 @@ def place(
     found = answer(own.place())
     if is_a(candidates, "pandas", "DataFrame", "Series") and "chosen" in found.columns:
         position = found.columns["position"][found.columns["chosen"]]
+        with_own_ids(found, candidates, "candidates")
         found.columns["rows"] = own_rows(found, candidates, position)
     return _finished(Layout(found), plot)

@@ -1,6 +1,7 @@
 """From arrays with a transform, and rasterio's datasets, to `Cells` or a path."""
 
 import os
+import sys
 from typing import Any
 
 import numpy as np
@@ -10,12 +11,18 @@ from ._frames import is_a
 from ._handover import Cells
 from ._keywords import crs_text
 
+MOST_READ_WHOLE = 1 << 24
+"""A dataset of no more cells is read through rasterio, whatever its format."""
+
 
 def as_raster(value: Any, keywords: dict[str, Any]) -> Cells | str | None:
     """The raster that the value is, if any. A band that is read here leaves the `keywords`."""
     if hasattr(value, "transform") and hasattr(value, "read_masks"):
         return _of_dataset(value, keywords)
-    if not isinstance(value, tuple) or len(value) not in (2, 3):
+    if hasattr(value, "ds") and isinstance(getattr(value, "bidx", None), int):
+        keywords["band"] = str(value.bidx)
+        return _of_dataset(value.ds, keywords)
+    if not isinstance(value, tuple | list) or len(value) not in (2, 3):
         return None
     first = value[0]
     if getattr(first, "ndim", 0) < 2 and not (isinstance(first, list) and np.ndim(first[:1]) > 1):
@@ -64,13 +71,29 @@ def _band(keywords: dict[str, Any], descriptions: Any) -> int:
     raise InputError(f"weights: choose one of its {len(descriptions)} bands with `band=`, from 1")
 
 
+def _is_as_stored(dataset: Any) -> bool:
+    """Whether it is a plain GeoTIFF, and its name still leads to it, as far as samples show."""
+    is_file = is_a(dataset, "rasterio.io", "DatasetReader") and os.path.isfile(dataset.name)
+    if not is_file or dataset.driver != "GTiff" or getattr(dataset, "options", None):
+        return False
+    rows = np.linspace(0, dataset.height - 1, 16).astype(int).tolist()
+    windows = [((row, row + 1), (0, dataset.width)) for row in rows]
+    with sys.modules["rasterio"].open(dataset.name) as stored:
+        described, sampled = zip(
+            *(
+                (repr(own.profile), [own.read(window=window).tobytes() for window in windows])
+                for own in (dataset, stored)
+            ),
+            strict=True,
+        )
+        return len(stored.files) == 1 and described[0] == described[1] and sampled[0] == sampled[1]
+
+
 def _of_dataset(dataset: Any, keywords: dict[str, Any]) -> Cells | str:
     if dataset.closed:
         raise InputError(f"{dataset.name}: the dataset is closed; give it open, or give its path")
-    # The engine reads a plain GeoTIFF by windows. Anything else has only rasterio to go through.
-    is_file = is_a(dataset, "rasterio.io", "DatasetReader") and os.path.isfile(dataset.name)
-    is_as_stored = dataset.files == [dataset.name] and not getattr(dataset, "options", None)
-    if is_file and is_as_stored and dataset.driver == "GTiff":
+    # The engine reads a large GeoTIFF by windows. Anything else has only rasterio to go through.
+    if dataset.width * dataset.height > MOST_READ_WHOLE and _is_as_stored(dataset):
         return os.path.abspath(str(dataset.name))
     index = _band(keywords, dataset.descriptions)
     values = np.ma.filled(dataset.read(index + 1, masked=True, out_dtype=np.float64), np.nan)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ._display import Result
 from ._errors import extra
+from ._labels import labels
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -19,8 +20,7 @@ def frame(columns: Mapping[str, Any], index: Any = None) -> DataFrame:
     """A DataFrame of the columns. Any `position` among them picks its labels from the `index`."""
     columns = dict(columns)
     position = columns.pop("position", None)
-    labels = position if index is None else index.take(position)
-    table: DataFrame = extra("pandas", "A table").DataFrame(columns, index=labels)
+    table: DataFrame = extra("pandas", "A table").DataFrame(columns, labels(index, position))
     return table
 
 
@@ -88,15 +88,14 @@ class Overlaps(Coverage):
     def _sets(self, chosen: slice) -> DataFrame:
         columns, ends = self._columns, np.cumsum(self._columns["count"])
         spans = list(zip((ends - columns["count"])[chosen], ends[chosen], strict=True))
-        position = columns["position"]
-        labels = (position if self._index is None else self._index.take(position)).tolist()
+        rows = labels(self._index, columns["position"]).tolist()
         members = columns["members"].tolist()
 
         def named(names: list[Any]) -> list[tuple[Any, ...]]:
             return [tuple(names[own] for own in members[start:end]) for start, end in spans]
 
         figures = {key: own[chosen] for key, own in columns.items() if key in ("area", "weight")}
-        return frame({"circles": named(columns["id"]), **figures, "rows": named(labels)})
+        return frame({"circles": named(columns["id"]), **figures, "rows": named(rows)})
 
     @cached_property
     def exclusive(self) -> DataFrame:

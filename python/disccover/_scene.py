@@ -59,14 +59,16 @@ def built(given: list[Given | None], keywords: Mapping[str, Any], is_plan: bool)
     Where the engine cannot take a GeoDataFrame's system to the Earth, PROJ does.
     """
     given = [own.packed() if isinstance(own, Table | Cells) else own for own in given]
-    try:
-        return _engine.Scene(given, json.dumps(keywords), is_plan)
-    except InputError as error:
-        for place, own in enumerate(given):
-            is_named = isinstance(own, Table) and own.crs and str(error).startswith(own.name)
-            if is_named and isinstance(own, Table) and "cannot convert its coord" in str(error):
-                converted = [*given[:place], own.in_degrees(), *given[place + 1 :]]
-                break
-        else:
-            raise
-    return built(converted, keywords, is_plan)
+    systems = {own.crs for own in given if isinstance(own, Table | Cells) and own.crs}
+    unknown = {own for own in systems if not _engine.can_convert(own)}
+    if not unknown or len(systems) == 1:
+        try:
+            return _engine.Scene(given, json.dumps(keywords), is_plan)
+        except InputError as error:
+            # In the plane of one system, nothing has to be converted.
+            if not unknown or "cannot convert its coordinates" not in str(error):
+                raise
+    given = [
+        own.in_degrees() if isinstance(own, Table) and own.crs in unknown else own for own in given
+    ]
+    return _engine.Scene(given, json.dumps(keywords), is_plan)

@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._errors import RequestError, extra
-from ._frames import is_a
-from ._inputs import index_of
 from ._keywords import check_names
+from ._labels import index_of, labels, own_rows, with_own_ids
 from ._options import Length, Options
 from ._results import frame
 from ._scene import Answer, answer, scene
@@ -31,7 +30,8 @@ def per_circle(
     """Each circle's `id`, its `area` in the region, and the area `lost_if_removed`, on your index.
 
     Weights add `weight` and `weight_lost_if_removed`. Rows that were skipped or filtered out are
-    not there. `attrs["unit"]` is the unit of the areas. The arguments are those of `area`.
+    not there, and a multipoint has a row for each point. `attrs["unit"]` is the unit of the areas.
+    The arguments are those of `area`.
 
     >>> per_circle([(0, 0, 2), (0, 0, 1)]).round(3)
       id    area  lost_if_removed
@@ -42,7 +42,7 @@ def per_circle(
     extra("pandas", "`per_circle`")
     keywords = {**options, "radius": radius}
     found = answer(scene(keywords, circles=circles, region=region, weights=weights).per_circle())
-    table = frame(found.columns, index_of(circles))
+    table = frame(with_own_ids(found, circles).columns, index_of(circles))
     table.attrs["unit"] = found.figures["unit"]
     return table
 
@@ -57,35 +57,31 @@ def per_point(
 ) -> DataFrame:
     """The points of `weights`, each with `reached_by`, `nearest_circle` and the `distance` to it.
 
-    A region adds `in_region`. On the Earth the distance is in km. The arguments are as for `area`.
+    `nearest_circle` is an id, and `nearest_row` that circle's label in your index. A region adds
+    `in_region`. On the Earth the distance is in km. The arguments are those of `area`.
 
     >>> per_point([(0, 0, 2)], weights={"x": [1, 3], "y": [0, 4]})
-       x  y  reached_by nearest_circle  distance
-    0  1  0           1              1       1.0
-    1  3  4           0              1       5.0
+       x  y  reached_by nearest_circle  nearest_row  distance
+    0  1  0           1              1            0       1.0
+    1  3  4           0              1            0       5.0
     """
     check_names(per_point, options, Options)
     extra("pandas", "`per_point`")
     keywords = {**options, "radius": radius}
     found = answer(scene(keywords, circles=circles, region=region, weights=weights).per_point())
-    table = own_rows(found, weights, found.columns.pop("position"))
-    in_region = found.columns.pop("in_region").astype(bool)
-    added = found.columns | ({} if region is None else {"in_region": in_region})
+    columns = with_own_ids(found, circles).columns
+    table: DataFrame = own_rows(found, weights, columns["point_position"])
+    nearest, none = columns["nearest"], [None] * len(table)
+    added = {
+        "reached_by": columns["reached_by"],
+        "nearest_circle": [columns["id"][own] for own in nearest] or none,
+        "nearest_row": labels(index_of(circles), columns["position"][nearest]).tolist() or none,
+        "distance": columns["distance"],
+    }
+    added |= {} if region is None else {"in_region": columns["in_region"].astype(bool)}
     table = table.rename(columns={name: f"given_{name}" for name in added}).assign(**added)
     table.attrs["unit"] = found.figures["length_unit"]
     return table
-
-
-def own_rows(found: Answer, given: Any, position: Any) -> DataFrame:
-    """Some rows of an input: the caller's own if it is a DataFrame, and else as they were read."""
-    if is_a(given, "pandas", "DataFrame"):
-        table: DataFrame = given.take(position)
-        return table
-    cells, index = found.figures.get("cells"), index_of(given)
-    labels = position if index is None else index.take(position)
-    names = found.figures.get("names")
-    read: DataFrame = extra("pandas", "A table").DataFrame(cells, index=labels, columns=names)
-    return read
 
 
 def covered(

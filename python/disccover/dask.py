@@ -18,9 +18,11 @@ import numpy as np
 
 from . import _engine, _inputs
 from ._errors import InputError, RequestError, extra
+from ._frames import column
 from ._handover import Floats, packed
 from ._inputs import Given
 from ._keywords import check_names, checked
+from ._labels import column_of, with_own_names
 from ._options import Length, Options
 from ._results import Area
 from ._scene import Answer, built
@@ -34,7 +36,6 @@ _SAMPLE = 1 << 16
 """The tiles are cut by a sample of about so many circles."""
 _TILE = 500_000
 """A tile of so many circles takes some 200 MB to solve."""
-_NO_ROW = "no row has a usable"
 _DEALT = {"x": "f8", "y": "f8", "r": "f8", "serial": "i8", "group": "i4", "is_owned": "?"}
 _SUMS = [
     ("at_least", "covered_area", "region_area", "coverage"),
@@ -57,23 +58,28 @@ class _Job:
     groups: dict[str, int] = field(default_factory=dict)
     """The values of `circles_by`, numbered."""
 
-    def read(self, name: str, rows: Any, weights: Given | None = None) -> _engine.Scene:
+    def read(self, rows: Any, weights: Given | None = None) -> _engine.Scene:
+        rows = rows if any(rows.index.names) else rows.reset_index(drop=True)
         circles = _inputs.circles("circles", rows, self.keywords, self.region)
-        try:
-            return built([circles, self.region, weights, None], self.keywords, is_plan=False)
-        except InputError as error:
-            raise InputError(_renamed(str(error), name)) from None
+        return built([circles, self.region, weights, None], self.keywords, is_plan=False)
 
     @cached_property
     def scene(self) -> _engine.Scene:
-        return self.read("circles", self.sample, self.weights)
+        return self.read(self.sample, self.weights)
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key != "scene"}
 
 
-def _renamed(text: str, name: str) -> str:
-    return name + text.removeprefix("circles") if text.startswith("circles") else text
+def _placed(text: str, number: int) -> str:
+    """A message about the circles, with the partition that its positions count in."""
+    is_placed = text.startswith("circles") and "position " in text
+    return f"circles, partition {number}{text.removeprefix('circles')}" if is_placed else text
+
+
+def _digest(rows: Floats) -> int:
+    """A checksum that is the same in any order."""
+    return int(rows.view(np.uint64).sum())
 
 
 @dataclass
@@ -84,31 +90,43 @@ class _Survey:
     sample: Any
     figures: dict[str, Any]
     groups: list[str]
+    digest: int
+    fault: str | None
+    """Why it has no circle. That is a mistake in a whole table, and may be chance in a part."""
 
 
 def _survey(job: _Job, rows: Any, number: int, size: int) -> _Survey:
-    name = f"circles, partition {number}"
+    fault = None
     try:
-        found = Answer.quietly(job.read(name, rows).rows())
+        found = Answer.quietly(job.read(rows).rows())
     except InputError as error:
-        # That is a mistake in a whole table, and may be chance in a part of one.
-        if _NO_ROW not in str(error):
-            raise
-        found = Answer.quietly(job.read(name, rows.iloc[:0]).rows())
-        found.figures["inputs"][0]["skipped_rows"] = len(rows)
-        found.figures["warnings"].append(["Unused", str(error)])
+        fault, is_skipped = _placed(str(error), number), "no row has a usable" in str(error)
+        if not is_skipped and "it has no point, only" not in fault:
+            raise InputError(fault) from None
+        found = Answer.quietly(job.read(rows.iloc[:0]).rows())
+        found.figures["inputs"][0]["skipped_rows"] = len(rows) * is_skipped
+        text = f"circles: left out all {len(rows)} rows of partition {number}, as none is a circle"
+        found.figures["warnings"].append(["Unused", text])
+    for role, name in found.figures["inputs"][0]["columns"].items():
+        values = column_of(rows, name)
+        if role not in ("id", "unit") and values is not None and isinstance(column(values), list):
+            # What a text means is judged from its whole column, which no worker sees.
+            raise InputError(f"circles: `{name}` holds text; on Dask, convert it to numbers first")
     position = found.columns["position"]
     drawn = np.random.default_rng(number).choice(position, min(size, len(position)), replace=False)
     for warning in found.figures["warnings"]:
-        warning[1] = _renamed(warning[1], name)
+        warning[1] = _placed(warning[1], number)
     groups = list(dict.fromkeys(found.columns.get("group", [])))
-    return _Survey(len(position), rows.take(drawn), found.figures, groups)
+    digest = _digest(found.columns["rows"])
+    return _Survey(len(position), rows.take(drawn), found.figures, groups, digest, fault)
 
 
-def _deal(job: _Job, sample: Floats, rows: Any, number: int) -> Any:
+def _deal(job: _Job, sample: Floats, rows: Any, number: int, digest: int) -> Any:
     """A row for each circle of a partition and each tile that it goes to."""
-    scene = job.read(f"circles, partition {number}", rows)
+    scene = job.read(rows)
     own, dealt = scene.rows()[1], scene.deal(packed(sample), job.most)[1]
+    if _digest(own["rows"]) != digest:
+        raise InputError(f"circles: partition {number} changed between reads; persist the frame")
     circle = dealt["circle"]
     x, y, r = own["rows"].reshape(-1, 3)[circle].T
     group = np.array([job.groups[name] for name in own["group"]])[circle] if job.groups else 0
@@ -151,12 +169,12 @@ def _check_agreement(surveys: list[_Survey]) -> None:
 
     def meaning(survey: _Survey) -> list[object]:
         read = survey.figures["inputs"][0]
-        return [read[key] for key in ("columns", "space", "radius_unit", "coordinate_unit", "crs")]
+        columns = {role: name for role, name in read["columns"].items() if role != "id"}
+        return [columns] + [read[key] for key in ("space", "radius_unit", "coordinate_unit", "crs")]
 
     filled = [(number, meaning(own)) for number, own in enumerate(surveys) if own.count]
-    for _, text in (warning for own in surveys for warning in own.figures["warnings"]):
-        if not filled and _NO_ROW in text:
-            raise InputError(text)
+    if not filled and (fault := next((own.fault for own in surveys if own.fault), None)):
+        raise InputError(fault)
     for number, own in filled:
         if own != filled[0][1]:
             raise InputError(
@@ -225,6 +243,8 @@ def area(
     """
     frames, dask = extra("dask.dataframe", "`disccover.dask`"), extra("dask", "`disccover.dask`")
     check_names(area, options, Options)
+    if isinstance(circles, frames.Series) and circles.dtype.name == "geometry":
+        circles = circles.to_frame("geometry")
     if not isinstance(circles, frames.DataFrame):
         raise InputError("circles: it is no Dask DataFrame; make it one, or use disccover.area")
     if options.get("circles_where") or options.get("method") not in (None, "exact"):
@@ -240,11 +260,11 @@ def area(
         None if region is None else _inputs.region(region),
         None if weights is None else _inputs.weights(weights, keywords),
     ]
-    region, weights = (os.path.abspath(own) if isinstance(own, str) else own for own in inputs)
+    ground, weights = (os.path.abspath(own) if isinstance(own, str) else own for own in inputs)
 
     parts = circles.to_delayed()
     size = max(64, _SAMPLE // len(parts))
-    reader = dask.delayed(_Job(region, None, keywords), traverse=False)
+    reader = dask.delayed(_Job(ground, None, keywords), traverse=False)
     tasks = [dask.delayed(_survey)(reader, own, place, size) for place, own in enumerate(parts)]
     surveys = list(dask.compute(*tasks))
     _check_agreement(surveys)
@@ -255,7 +275,7 @@ def area(
     sample_rows = extra("pandas", "Dask").concat(sample) if sample else surveys[0].sample
     most = max(1, round(rate * (tile_size or min(_TILE, math.ceil(sum(counts) / len(parts))))))
     names = dict.fromkeys(name for own in surveys for name in own.groups)
-    job = _Job(region, weights, keywords, sample_rows, most, {k: v for v, k in enumerate(names)})
+    job = _Job(ground, weights, keywords, sample_rows, most, {k: v for v, k in enumerate(names)})
     rows = job.scene.rows()[1]["rows"].reshape(-1, 3)
     tiles = Answer.quietly(job.scene.with_rows(rows[:0]).deal(rows, most)).figures["tiles"]
 
@@ -263,7 +283,7 @@ def area(
     if sample:
         shared, cuts = (dask.delayed(own, traverse=False) for own in (job, rows))
         tasks = [
-            dask.delayed(_deal)(shared, cuts, own, place)
+            dask.delayed(_deal)(shared, cuts, own, place, surveys[place].digest)
             for place, own in enumerate(parts)
             if counts[place]
         ]
@@ -274,4 +294,5 @@ def area(
     figures = _figures(job, surveys, terms)
     details = {"tiles": tiles - 1, "partitions": len(parts)}
     figures |= {"seconds": time.perf_counter() - start, "details": details}
-    return Area(Answer(figures, {}).warned())
+    found = with_own_names(Answer(figures, {}).warned(), "groups", region, by)
+    return Area(with_own_names(found, "circle_groups", job.sample, circles_by))

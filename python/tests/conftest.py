@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 DATA = Path(__file__).resolve().parents[2] / "experiments"
+EXACT = {"lon": float, "lat": float}
 
 
 @pytest.fixture(scope="session")
@@ -28,12 +29,12 @@ def command():
 
 @pytest.fixture
 def radars():
-    return pd.read_csv(DATA / "nexrad_wsr88d.csv", float_precision="round_trip")
+    return pd.read_csv(DATA / "nexrad_wsr88d.csv", converters=EXACT)
 
 
 @pytest.fixture
 def towns():
-    return pd.read_csv(DATA / "us_towns.csv", float_precision="round_trip")
+    return pd.read_csv(DATA / "us_towns.csv", converters=EXACT)
 
 
 @pytest.fixture

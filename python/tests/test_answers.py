@@ -120,6 +120,21 @@ def test_overlaps_name_ids_and_rows():
     assert disccover.overlaps(DISKS).inclusive is None
 
 
+def test_numbers_as_ids_and_names_come_back_as_numbers():
+    plan = disccover.place(candidates=DISKS.assign(r=[3, 1, 2]), count=1)
+    assert (plan.circles["id"].tolist(), plan.not_chosen) == ([30], [10, 20])
+    own = DISKS.reset_index(drop=True).assign(id=[7, 8, 2**60 + 1], band=[900, 700, 900])
+    assert disccover.per_circle(own)["id"].equals(own["id"])
+    point = disccover.per_point(own, weights={"x": [8], "y": [0]})
+    assert (point.nearest_circle.item(), point.nearest_row.item()) == (2**60 + 1, 2)
+    region = gpd.GeoDataFrame({"code": [3, 1]}, geometry=shapely.box([-5, 5], -5, [5, 500], 5))
+    answer = disccover.area(own, region, by="code", circles_by="band")
+    assert region.code.map(answer.groups.covered_area).tolist() == pytest.approx(
+        [2 * pi - LENS, pi]
+    )
+    assert answer.circle_groups.index.tolist() == [900, 700]
+
+
 def test_boolean_takes_ids_from_an_index_of_texts():
     assert disccover.boolean(DISKS.set_axis(list("abc")), "a & b").area == pytest.approx(LENS)
     caps = disccover.boolean([(0, 90, 90), (0, 0, 90)], "1 & 2", radius_unit="deg", earth="unit")

@@ -108,6 +108,21 @@ def test_empty_and_faulty_partitions():
         disccover.dask.area(dd.from_pandas(table, npartitions=6))
 
 
+def test_what_partitions_could_read_differently_is_refused():
+    texts = pd.DataFrame({"x": [0, 1e4], "y": 0.0, "r": ["1.500", "1.234,5"]})
+    pairs = pd.DataFrame({"position": ["40.5, 10.5", "100.5, 20.5"], "radius_km": 9})
+    for table in texts, pairs:
+        with pytest.raises(disccover.InputError, match="holds text"):
+            disccover.dask.area(dd.from_pandas(table, npartitions=2))
+    fickle = dd.from_pandas(disks(8, 300), npartitions=2).map_partitions(
+        pd.DataFrame.sample, frac=0.5
+    )
+    with pytest.raises(disccover.InputError, match="changed between"):
+        disccover.dask.area(fickle)
+    units = disks(8, 300).rename(columns={"x": "lon"}).assign(lat=5, unit="km").drop(columns="y")
+    assert_same(units, 1e-9)
+
+
 def test_worker_processes_give_the_same_bits(tmp_path):
     dd.from_pandas(disks(7, 20_000), npartitions=8).to_parquet(tmp_path)
     expected = disccover.dask.area(dd.read_parquet(tmp_path), depth=2, tile_size=2000)

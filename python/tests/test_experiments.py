@@ -24,7 +24,7 @@ methods = [{ name = "quadtree", C = [1.0, 4.0], N_min = [50, 150] }]
 def test_a_dict_runs_as_its_file_does(command, tmp_path):
     (tmp_path / "sweep.toml").write_text(AS_TOML)
     command("run", tmp_path / "sweep.toml", "--out", tmp_path / "out")
-    expected = pd.read_csv(tmp_path / "out/trials.csv", float_precision="round_trip")
+    expected = pd.read_csv(tmp_path / "out/trials.csv", converters={"rel_error": float})
     run = pickle.loads(pickle.dumps(disccover.run(SWEEP)))
     assert run.folder is None and len(run.trials) == 24
     assert run.trials["rel_error"].equals(expected["rel_error"])

@@ -44,6 +44,9 @@ UNALIGNED = np.frombuffer(b"\0" + ROWS.tobytes(), offset=1).reshape(3, 3)
         NAMED[["r", "y", "x"]].to_records(index=False),
         NAMED.to_dict("list"),
         NAMED.to_dict("records"),
+        NAMED[["r", "y", "x"]].itertuples(),
+        dict(NAMED.items()),
+        gpd.GeoDataFrame({"r": ROWS[:, 2]}, geometry=POINTS).to_wkb(),
         pa.table(NAMED[["r", "y", "x"]]),
         gpd.GeoDataFrame({"r": ROWS[:, 2]}, geometry=POINTS),
         gpd.GeoDataFrame({"r": ROWS[:, 2]}, geometry=shapely.force_3d(POINTS, 7)),
@@ -135,6 +138,8 @@ def test_no_circles_cover_nothing(nothing):
         ([(0, 0, 1), (0, 0)], "not rows of numbers"),
         ({"x": [1, 2], "y": [1], "r": [1]}, "differ in length"),
         (object(), "not rows of numbers"),
+        (dict(NAMED.items()) | {"r": NAMED.r[::-1]}, "differ in index"),
+        ([gpd.GeoSeries(POINTS, crs=32631)], "one GeoDataFrame"),
         (None, "None"),
         ("no-such-file.csv", "no-such-file.csv"),
     ],
@@ -211,6 +216,33 @@ def test_forms_of_rasters(tmp_path, on_earth):
         answer = disccover.area([(0, 0)], weights=weights, band=band, **size)
         assert answer.total_weight == pytest.approx(6)
         assert answer.covered_weight == pytest.approx(6 * pi / 4 * 1e-8, rel=1e-5)
+
+
+@pytest.mark.parametrize("most_read_whole", [0, 99])
+def test_an_open_dataset_counts_though_its_file_is_replaced(tmp_path, monkeypatch, most_read_whole):
+    monkeypatch.setattr("disccover._rasters.MOST_READ_WHOLE", most_read_whole)
+    dataset = written(tmp_path / "a.tif", "GTiff")
+    before = disccover.area(ROWS[:1], weights=dataset, band=2)
+    assert before.inputs[0]["file"].endswith("a.tif") == (most_read_whole == 0)
+    written(tmp_path / "b.tif", "GTiff").close()
+    with rasterio.open(tmp_path / "b.tif", "r+") as file:
+        file.write(abs(CELLS), 2)
+    (tmp_path / "b.tif").replace(tmp_path / "a.tif")
+    assert (
+        before.total_weight == disccover.area(ROWS[:1], weights=dataset, band=2).total_weight == 6
+    )
+
+
+def test_two_systems_that_only_proj_knows_are_not_taken_for_one():
+    centre = gpd.GeoSeries.from_xy([0], [0], crs="+proj=bonne +lat_1=50")
+    region = gpd.GeoSeries([shapely.box(0, 0, 9e3, 9e3)], crs=centre.crs).to_crs(
+        "+proj=bonne +lat_1=50.01"
+    )
+    assert disccover.area(centre, region, radius="1km").covered_area == pytest.approx(
+        pi / 4, rel=1e-4
+    )
+    with pytest.raises(disccover.InputError, match="unit"):
+        disccover.area(centre, region, radius=1000)
 
 
 def test_polygons_as_weights():

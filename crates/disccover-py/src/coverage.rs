@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use cover_analysis::{Coverage, Group};
+use cover_analysis::{Analysis, Coverage, Group};
 use disccover::front::{input_json, typed};
 use geom_core::problems::{Overlap, Surface, SurfaceInput};
 use geom_io::Balls;
@@ -22,6 +22,13 @@ fn labelled(key: &str, label: impl Into<Value>, coverage: &Coverage) -> Value {
 
 fn listed(groups: &[Group]) -> Value {
     groups.iter().map(|own| labelled("name", own.name(), own.coverage())).collect()
+}
+
+/// Each circle's id, and the position of its row.
+fn add_ids(answer: &mut Answer, analysis: &Analysis) {
+    let all = 0..analysis.circle_count();
+    answer.texts("id", all.clone().map(|own| analysis.id(own)));
+    answer.integers("position", all.map(|own| analysis.circle_position(own)));
 }
 
 pub(crate) fn area(Asked { analysis, keywords, run }: Asked<'_>) -> Result<Answer, Failure> {
@@ -56,8 +63,7 @@ pub(crate) fn area(Asked { analysis, keywords, run }: Asked<'_>) -> Result<Answe
 
 pub(crate) fn per_circle(Asked { analysis, run, .. }: Asked<'_>) -> Result<Answer, Failure> {
     let (areas, mut answer) = (analysis.per_circle(&run)?, Answer::default());
-    answer.integers("position", (0..areas.len()).map(|own| analysis.circle_position(own)));
-    answer.texts("id", (0..areas.len()).map(|own| analysis.id(own)));
+    add_ids(&mut answer, analysis);
     answer.numbers("area", areas.iter().map(|own| own.area));
     answer.numbers("lost_if_removed", areas.iter().map(|own| own.lost_if_removed));
     // The whole is asked for too, as that finds what is to be warned of.
@@ -71,12 +77,11 @@ pub(crate) fn per_circle(Asked { analysis, run, .. }: Asked<'_>) -> Result<Answe
 
 pub(crate) fn per_point(Asked { analysis, run, .. }: Asked<'_>) -> Result<Answer, Failure> {
     let (points, mut answer) = (analysis.per_point(&run)?, Answer::default());
-    answer.integers("position", (0..points.len()).map(|own| analysis.point_position(own)));
+    answer.integers("point_position", (0..points.len()).map(|own| analysis.point_position(own)));
     answer.integers("reached_by", points.iter().map(|own| own.reached_by));
-    answer.texts(
-        "nearest_circle",
-        points.iter().map(|own| own.nearest.map(|near| analysis.id(near.0)).unwrap_or_default()),
-    );
+    // With no circles there is no nearest.
+    answer.integers("nearest", points.iter().filter_map(|own| Some(own.nearest?.0)));
+    add_ids(&mut answer, analysis);
     answer.numbers(
         "distance",
         points.iter().map(|own| own.nearest.map_or(f64::INFINITY, |near| near.1)),
@@ -137,11 +142,7 @@ pub(crate) fn overlaps(Asked { analysis, keywords, run }: Asked<'_>) -> Result<A
         let inclusive = solved.inclusive().iter().map(|own| solved.inclusive_weight(own.circles()));
         answer.numbers("weight", exclusive.chain(inclusive).map(Option::unwrap_or_default));
     }
-    answer.texts("id", (0..analysis.circle_count()).map(|own| analysis.id(own)));
-    answer.integers(
-        "position",
-        (0..analysis.circle_count()).map(|own| analysis.circle_position(own)),
-    );
+    add_ids(&mut answer, analysis);
     let analysis = Arc::clone(analysis);
     answer.drawn_by(move |title| Ok(analysis.overlaps_map(title)?.to_svg()));
     Ok(answer)

@@ -51,6 +51,12 @@ pub(crate) enum Input {
     Path(PathBuf),
 }
 
+/// Whether coordinates in this system can be taken to the Earth.
+#[pyfunction]
+pub(crate) fn can_convert(crs: &str) -> bool {
+    crs.parse::<geom_io::Crs>().is_ok_and(|own| own.is_understood())
+}
+
 /// The rows of an array in C's order.
 pub(crate) fn rows<const N: usize>(array: &PyReadonlyArray2<'_, f64>) -> PyResult<Vec<[f64; N]>> {
     match array.as_slice() {

@@ -44,6 +44,8 @@ mod _engine {
     #[pymodule_export]
     use super::experiments::{copy_experiment, experiments, methods, report, run};
     #[pymodule_export]
+    use super::inputs::can_convert;
+    #[pymodule_export]
     use super::scene::Scene;
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -113,7 +113,9 @@ impl Crs {
         self.0.text == text.trim()
     }
 
-    pub(crate) fn is_understood(&self) -> bool {
+    /// Whether its coordinates can be converted to longitudes and latitudes.
+    #[doc(hidden)]
+    pub fn is_understood(&self) -> bool {
         self.0.way.is_ok()
     }
 
