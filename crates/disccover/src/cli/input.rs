@@ -9,7 +9,6 @@ use geom_io::{Crs, Decimal, LayerOptions, TableOptions};
 use crate::front::{crs, unit};
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Reading tables")]
 pub(super) struct TableArgs {
     /// The columns of x and y, by name or by number from 1
     #[arg(long, value_name = "X,Y", value_parser = two_names, conflicts_with = "lon_lat")]

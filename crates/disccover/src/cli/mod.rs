@@ -6,6 +6,7 @@ mod breakdown;
 mod experiments;
 mod failure;
 mod guard;
+mod headings;
 mod input;
 mod interrupt;
 mod listings;
@@ -28,7 +29,7 @@ mod weights;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use self::failure::Failure;
 
@@ -77,7 +78,8 @@ pub fn main() -> ExitCode {
 
 /// [`main`] on these arguments, of which the first is the program's name. Bad usage ends the process.
 pub fn main_with(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
-    let cli = Cli::parse_from(arguments);
+    let matches = Cli::command().mut_subcommands(headings::grouped).get_matches_from(arguments);
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let json = cli.json;
     messages::said().is_json = json;
     let printed = execute(cli).and_then(|mut output| {
@@ -116,12 +118,7 @@ fn execute(cli: Cli) -> Result<output::Output, Failure> {
         Command::Experiments(args) => args.run(),
         Command::Completions { shell } => {
             let (mut script, mut output) = (Vec::new(), output::Output::default());
-            clap_complete::generate(
-                shell,
-                &mut <Cli as clap::CommandFactory>::command(),
-                "disccover",
-                &mut script,
-            );
+            clap_complete::generate(shell, &mut Cli::command(), "disccover", &mut script);
             output.key("script", String::from_utf8_lossy(&script));
             output.paragraph(String::from_utf8(script)?);
             Ok(output)

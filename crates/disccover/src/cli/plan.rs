@@ -41,7 +41,6 @@ pub(super) struct PlanArgs {
 
 /// The flags for reading tables serve this file too, but for those that it has its own of.
 #[derive(clap::Args)]
-#[command(next_help_heading = "Choosing among given sites")]
 pub(super) struct CandidateArgs {
     /// Choose among these sites; without radii, they get --radius
     #[arg(long, value_name = "CIRCLES", conflicts_with_all = ["radii", "free_centres"])]

@@ -5,7 +5,6 @@ use geom_core::Context;
 use serde_json::Value;
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Method")]
 pub(super) struct MethodArgs {
     /// The method; `disccover methods` lists them [default: the problem's first]
     #[arg(long, value_name = "NAME")]

@@ -10,7 +10,6 @@ use super::input::two_names;
 use crate::front::crs;
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Counting people")]
 pub(super) struct WeightArgs {
     /// Count these as well as ground: a GeoTIFF, polygons with a count, or points
     #[arg(long, value_name = "FILE")]
