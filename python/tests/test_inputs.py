@@ -34,7 +34,7 @@ UNALIGNED = np.frombuffer(b"\0" + ROWS.tobytes(), offset=1).reshape(3, 3)
         NAMED[["r", "y", "x"]],
         *(NAMED.astype(kind) for kind in ["f4", "Int64", "Float64", object, str, "category"]),
         NAMED.convert_dtypes(dtype_backend="pyarrow"),
-        NAMED.map(Decimal),
+        NAMED.apply(lambda own: own.map(Decimal)),
         NAMED.set_index(["x", "y"]),
         NAMED.assign(
             note=pd.Series(["a\tb", '"\n', "\ud800"], dtype=object),
