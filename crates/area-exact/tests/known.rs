@@ -63,3 +63,17 @@ fn a_giant_disk_over_a_small_region() {
 fn tiny_disks_far_from_the_origin() {
     assert_areas(&disks(&[(1e9, 1e9, 1e-20), (-1e9, 3.0, 1e-20)]), &[2e-40 * PI]);
 }
+
+/// The far disk has the near one's tile trimmed to it, with a side along the region's short edges.
+#[test]
+fn a_disk_that_touches_an_axis_and_short_edges_on_it_is_whole() {
+    let corners = [(-1.0, 0.0), (0.25, 0.0), (0.4, 0.0), (2e3, 0.0), (2e3, 2e3), (0.0, 2e3)];
+    for (turns, is_mirrored) in (0..4).flat_map(|turns| [(turns, false), (turns, true)]) {
+        let moved = |(x, y): (f64, f64)| {
+            (0..turns).fold(if is_mirrored { (y, x) } else { (x, y) }, |(x, y), _| (-y, x))
+        };
+        let region = Region::new([geom_core::Polygon::new(corners.map(moved))]).unwrap();
+        let circles = [(0.2, 0.1), (1e3, 1e3)].map(moved).map(|(x, y)| (x, y, 0.1));
+        assert_areas(&disks(&circles).within(region), &[0.02 * PI]);
+    }
+}

@@ -10,6 +10,9 @@ use crate::lanes::lanes;
 
 /// Fetching this many circles before looking at any lets their cache misses overlap.
 const BATCH: usize = 64;
+/// The number next to 0 is subnormal, and exact predicates on a tile with a side there would underflow.
+/// This is far below the least radius, and far above that.
+const OFF_ZERO: f64 = 1e-100;
 
 /// What the pass learns of the circles that cross the tile. Radii are cut off at the tile's size.
 #[derive(Clone, Copy)]
@@ -93,7 +96,8 @@ impl CircleStats {
         let bounds = Rect::new(
             (low[0].reduce_min().next_down(), low[1].reduce_min().next_down()),
             (high[0].reduce_max().next_up(), high[1].reduce_max().next_up()),
-        );
+        )
+        .grown(OFF_ZERO);
         // Summed in order, they are the same for every instruction set.
         let (radii, squares) = (radii.to_array().iter().sum(), squares.to_array().iter().sum());
         (kept, Self { over, holder, least: least.reduce_min(), radii, squares, bounds })
