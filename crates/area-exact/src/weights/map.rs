@@ -16,6 +16,7 @@ use geom_core::kernel::overlay::REFERENCE;
 use geom_core::{Earth, MethodError, Point, Rect, Vector};
 
 use super::curve::{Curve, HIGH, LOW, Moment, SLIGHT, Terms, interpolate, shares};
+use super::patches::Patches;
 use super::path::{Path, along};
 
 /// From longitude and latitude to the weights' own x and y.
@@ -67,8 +68,10 @@ pub(super) struct Terminals {
 /// What following a path needs to know of the weights.
 pub(super) struct Target<'a> {
     pub(super) bounds: Rect,
-    /// The weight below a y.
+    /// The weight below a y, in a raster.
     pub(super) below: &'a (dyn Fn(f64) -> f64 + Sync),
+    /// Polygons instead, whose integrand is zero at both sides of the map already.
+    pub(super) patches: Option<&'a Patches>,
     pub(super) chart: Option<&'a Chart>,
 }
 
@@ -272,6 +275,11 @@ fn wrapped(turns: f64) -> f64 {
     turns - ((turns + WHOLE) - WHOLE)
 }
 
+/// 1 at the north pole, falling evenly to 0 at 600 m from it.
+fn polar([x, y, z]: V3) -> f64 {
+    if z > 0.999 { (1.0 - 1e4 * x.hypot(y)).max(0.0) } else { 0.0 }
+}
+
 fn unplaced(earth: Earth, point: V3) -> MethodError {
     let Point { x, y } = earth.from_sphere(point);
     MethodError::Failed(format!(
@@ -322,13 +330,11 @@ impl World {
             // At the cut and at a pole, all that is left of the integrand is −C du.
             let jump = |place: Point| {
                 let across = turns[0] - turns[degree];
-                (
-                    None,
-                    Terminals {
-                        share: heights[0] * across,
-                        seam: (target.below)(place.y) * across,
-                    },
-                )
+                let below = match target.patches {
+                    Some(patches) => patches.total() * polar(points[0]),
+                    None => (target.below)(place.y),
+                };
+                (None, Terminals { share: heights[0] * across, seam: below * across })
             };
             return Ok((length < SHORTEST)
                 .then(|| self.place(earth, middle, points[0]).map(jump).unwrap_or_default()));
@@ -340,10 +346,25 @@ impl World {
                 .ok_or_else(|| unplaced(earth, point))?;
         }
         let (curve, roughness) = through(&places[..=degree]);
-        if roughness > SMOOTH + (SHORTEST + blur) / length {
+        // The equal-area map flattens a meridian near a pole to less than its roundings.
+        let is_blurred = || {
+            let size = Rect::around(places[..=degree].iter().copied()).size();
+            self.projection.is_none() && roughness * size <= 360.0 * blur
+        };
+        if roughness > SMOOTH + (SHORTEST + blur) / length && !is_blurred() {
             return Ok(None);
         }
-        let gauge = |i: usize| (0.5 + middle + turns[i]) * (target.below)(places[i].y);
+        let gauge = |i: usize| {
+            let across = 0.5 + middle + turns[i];
+            match (target.patches, polar(points[i])) {
+                (None, _) => across * (target.below)(places[i].y),
+                (Some(_), 0.0) => 0.0,
+                // Along the map's top, polygons' integrands then add up to −C du as well.
+                (Some(patches), near) => {
+                    near * (across * patches.total() - patches.gauge_above(places[i].x))
+                }
+            }
+        };
         let area = Moment::new(&interpolate(&heights, degree).0, &across, degree);
         Ok(Some((
             Some(curve),

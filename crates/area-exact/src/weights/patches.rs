@@ -124,6 +124,12 @@ impl Patches {
         self.tops.last().map_or(0.0, |top| top.1)
     }
 
+    /// The sum of uC at this x, above all the polygons.
+    pub(super) fn gauge_above(&self, x: f64) -> f64 {
+        let across = |bounds: Rect| ((x - bounds.min.x) / bounds.width()).clamp(0.0, 1.0);
+        Sum::of(self.patches.iter().map(|patch| patch.count * across(patch.bounds)))
+    }
+
     /// The most that a weight changes as an outline moves by a rounding of its coordinates, over ε.
     pub(super) fn sensitivity(&self) -> f64 {
         let own = |Patch { count, bounds: bounds @ Rect { min, max }, .. }: &Patch| {

@@ -76,7 +76,7 @@ impl Spread {
     }
 
     /// Whether it is a raster that stops short of a point of the scene.
-    pub(crate) fn stops_short_of(&self, point: geom_core::Point) -> bool {
+    pub fn stops_short_of(&self, point: geom_core::Point) -> bool {
         let is_outside = |grid: &Grid| {
             let room = grid.bounds().grown(1e-5 * grid.bounds().height());
             self.map.place(point).is_none_or(|place| room.nearest(place) != place)
@@ -106,6 +106,17 @@ impl Spread {
         ROUNDINGS * f64::EPSILON * sensitivity.max(total)
     }
 
+    /// The share of polygons' total that may be nothing but rounding, or 0 for a raster. It is
+    /// largest for small polygons beside a pole.
+    pub fn polygon_rounding(&self) -> f64 {
+        match &self.density {
+            Density::Patches(own) if own.total() > 0.0 => {
+                self.resolution(own.total(), 0.0) / own.total()
+            }
+            _ => 0.0,
+        }
+    }
+
     /// Readies it for many small questions about the same places.
     pub(crate) fn expect_search(&self) {
         self.grid().into_iter().for_each(Grid::expect_search);
@@ -120,7 +131,7 @@ impl Spread {
         mut visit: impl FnMut(usize, [f64; 2], f64),
     ) -> Result<(), MethodError> {
         let (target, mut curves) =
-            (Target { bounds: self.bounds(), below: &|_| 0.0, chart }, Vec::new());
+            (Target { bounds: self.bounds(), below: &|_| 0.0, patches: None, chart }, Vec::new());
         (0..)
             .zip(paths)
             .try_for_each(|path| self.map.follow(path, &target, &mut curves).map(drop))?;
@@ -162,9 +173,10 @@ impl Spread {
         /// The curves of this many paths take about 150 MB.
         const BATCH: usize = 1 << 18;
         const CHUNK: usize = 256;
-        // The polygons' own integrand is zero at both sides of the map already.
+
         let (bounds, below) = (self.bounds(), |y| self.grid().map_or(0.0, |grid| grid.below(y)));
-        let target = Target { bounds, below: &below, chart };
+        let patches = if let Density::Patches(own) = &self.density { Some(own) } else { None };
+        let target = Target { bounds, below: &below, patches, chart };
         let mut all =
             Integrals { weights: Vec::new(), shares: Vec::new(), goes_beyond: false, reach: 0.0 };
         let batches = paths.len().div_ceil(BATCH) as f64;

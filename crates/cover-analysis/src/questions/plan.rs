@@ -144,7 +144,7 @@ impl Analysis {
     /// A target is met to within this share of the whole: a tenth of the accuracy of what is counted.
     pub(super) fn slack(&self) -> f64 {
         match self.weights.as_ref().map(|own| &*own.weight) {
-            Some(Weight::Spread(_)) => 1e-10,
+            Some(Weight::Spread(spread)) => spread.polygon_rounding().clamp(1e-10, 1e-7),
             Some(Weight::Points(_)) => 1e-14,
             None => 1e-12,
         }
