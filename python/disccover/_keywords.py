@@ -139,7 +139,8 @@ _CONVERTERS = {name: kind for names, kind in _KINDS.items() for name in names.sp
 _NEEDS = {
     "region": "by where layer region_crs edges",
     "weights": "weight_field density band weights_crs weights_layer weights_columns",
-    "candidates": "candidates_where candidates_crs candidates_layer candidates_columns",
+    "candidates": "candidates_where candidates_crs candidates_layer candidates_columns "
+    "candidates_id_column",
 }
 _CONFLICTS = {
     "xy": "lon_lat",

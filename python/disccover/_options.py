@@ -61,3 +61,4 @@ class PlaceOptions(Options, total=False):
     candidates_crs: System
     candidates_layer: str | None
     candidates_columns: TwoColumns | None
+    candidates_id_column: str | None

@@ -12,9 +12,9 @@ from ._display import check_picture, plotted
 from ._errors import RequestError, extra
 from ._frames import is_a
 from ._keywords import check_names
-from ._labels import own_rows, with_own_ids
+from ._labels import own_rows, with_own_ids, with_own_names
 from ._options import FilePath, Length, Options, PlaceOptions
-from ._results import Coverage, frame
+from ._results import Grouped, frame
 from ._scene import Answer, answer, scene
 from ._tables import system
 
@@ -26,9 +26,11 @@ if TYPE_CHECKING:
 _FIGURES = "lost_if_removed", "weight_lost_if_removed", "gain", "upper_bound"
 
 
-class Plan(Coverage):
+class Plan(Grouped):
     """New circles. The coverage is theirs together with the existing ones'."""
 
+    gain: float
+    """The weight, or with no weights the area, that the new circles add together."""
     count: int
     radius: float
     """On the Earth, it is in km."""
@@ -57,7 +59,7 @@ class SitePlan(Plan):
     """The answer of `site`."""
 
     def _tables(self) -> list[str]:
-        return ["sites", "points"]
+        return ["sites", "points", *super()._tables()]
 
     @cached_property
     def sites(self) -> DataFrame:
@@ -76,7 +78,7 @@ class Layout(Plan):
     """Whether the bound proves the answer the best."""
 
     def _tables(self) -> list[str]:
-        return ["circles", "points"]
+        return ["circles", "points", *super()._tables()]
 
     def _new(self) -> DataFrame:
         table = super()._new()
@@ -136,6 +138,7 @@ def site(
     weights: Any = None,
     count: int = 1,
     epsilon: float | None = None,
+    by: str | None = None,
     plot: FilePath | None = None,
     **options: Unpack[Options],
 ) -> SitePlan:
@@ -158,9 +161,9 @@ def site(
     check_picture(plot)
     if region is None and weights is None:
         raise RequestError("give what is to be covered: `region=` or `weights=`")
-    keywords = {**options, "radius": radius, "count": count, "epsilon": epsilon}
+    keywords = {**options, "radius": radius, "count": count, "epsilon": epsilon, "by": by}
     raw = scene(keywords, existing=existing, region=region, weights=weights).site()
-    return _finished(SitePlan(answer(raw)), plot)
+    return _finished(SitePlan(with_own_names(answer(raw), "groups", region, by)), plot)
 
 
 def place(
@@ -176,6 +179,7 @@ def place(
     free_centres: bool = False,
     max_evaluations: int | None = None,
     max_seconds: float | None = None,
+    by: str | None = None,
     plot: FilePath | None = None,
     **options: Unpack[PlaceOptions],
 ) -> Layout:
@@ -209,9 +213,9 @@ def place(
         raise RequestError("`target=` needs `radius=` or `candidates=`")
     goal = {"radius": radius, "count": count, "target": target, "radii": radii}
     budget = {"max_evaluations": max_evaluations, "max_seconds": max_seconds}
-    keywords = {**options, **goal, **budget, "free_centres": free_centres}
+    keywords = {**options, **goal, **budget, "free_centres": free_centres, "by": by}
     own = scene(keywords, existing=existing, region=region, weights=weights, candidates=candidates)
-    found = answer(own.place())
+    found = with_own_names(answer(own.place()), "groups", region, by)
     if is_a(candidates, "pandas", "DataFrame", "Series") and "chosen" in found.columns:
         position = found.columns["position"][found.columns["chosen"]]
         with_own_ids(found, candidates, "candidates")

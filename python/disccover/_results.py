@@ -45,12 +45,8 @@ class Coverage(Result):
         return f"{self.covered_area:.7g} {self.unit} are covered"
 
 
-class Area(Coverage):
-    """The answer of `area`."""
-
-    at_least: list[float]
-    """The areas that are covered at least 1, 2, … `depth` times."""
-    weight_at_least: list[float] | None
+class Grouped(Coverage):
+    """A coverage that may be broken down."""
 
     def _tables(self) -> list[str]:
         return [key for key in ("groups", "circle_groups", "radius_steps") if key in self._figures]
@@ -59,7 +55,8 @@ class Area(Coverage):
         if (rows := self._figures.get(key)) is None:
             return None
         names = list(rows[0]) if rows else [label, "covered_area"]
-        names = [own for own in names if len(self.at_least) > 1 or "at_least" not in own]
+        is_deep = len(self._figures.get("at_least", ())) > 1
+        names = [own for own in names if is_deep or "at_least" not in own]
         table = frame({name: [row[name] for row in rows] for name in names})
         return table.set_index(label, drop=False).rename_axis(None)
 
@@ -68,9 +65,17 @@ class Area(Coverage):
         """With `by`, the figures for each value of that field, which is the `name` and index."""
         return self._breakdown("groups", "name")
 
+
+class Area(Grouped):
+    """The answer of `area`."""
+
+    at_least: list[float]
+    """The areas that are covered at least 1, 2, … `depth` times."""
+    weight_at_least: list[float] | None
+
     @cached_property
     def circle_groups(self) -> DataFrame | None:
-        """The same for `circles_by`."""
+        """As `groups`, for `circles_by`."""
         return self._breakdown("circle_groups", "name")
 
     @cached_property

@@ -186,3 +186,17 @@ def test_methods_and_their_parameters(command, tmp_path):
     flags = ["--method", "monte-carlo", "--set", "samples=999", "--seed", 5]
     found = disccover.area(DISKS, method="monte-carlo", set={"samples": np.int64(999)}, seed=5)
     assert found.covered_area == command("area", tmp_path / "disks.csv", *flags)["covered_area"]
+
+
+def test_a_plan_gives_its_gain_and_its_districts():
+    halves = [shapely.box(0, 0, 5, 5), shapely.box(5, 0, 10, 5)]
+    region = gpd.GeoDataFrame({"zone": [7, 8]}, geometry=halves)
+    sites = pd.DataFrame({"code": [31, 32], "x": [7, 9.9], "y": [2, 2], "r": [2, 1]})
+    plan = disccover.place(
+        [(2, 2, 1)], region, candidates=sites, count=1, by="zone", candidates_id_column="code"
+    )
+    assert plan.circles["id"].tolist() == [31]
+    assert plan.gain == pytest.approx(4 * np.pi)
+    assert plan.groups["covered_area"].to_dict() == pytest.approx({7: np.pi, 8: 4 * np.pi})
+    site = disccover.site([(2, 2, 1)], region, radius=1, by="zone")
+    assert site.groups["covered_area"].sum() == pytest.approx(np.pi + site.gain)

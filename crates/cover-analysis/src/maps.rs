@@ -97,14 +97,15 @@ impl Analysis {
     /// The plan is of another space.
     pub fn sites_map(&self, plan: &SitePlan, title: &str) -> Result<Map, Error> {
         let first = plan.sites().first().map(NewSite::details);
-        match &self.scene {
+        let map = match &self.scene {
             Scene::Plane(input) if first.is_some() && self.weights.is_none() => Ok(Map::new(title)
                 .region(Some(plan.open_ground()))
                 .outlines(input.circles())
                 .cells(first.map_or(&[], Details::cells))
                 .highlights("new", &plan.to_circles().in_plane()?)),
             _ => self.map_with_new(&plan.to_circles(), title),
-        }
+        };
+        Ok(map?.label_highlights(|index| (index + 1).to_string()))
     }
 
     /// One of this analysis's layouts. Its circles stand out if there were others before them.
@@ -115,7 +116,11 @@ impl Analysis {
         if self.circle_count() == 0 {
             self.with_added(layout.to_circles())?.map(title)
         } else {
-            self.map_with_new(&layout.to_circles(), title)
+            let name = |index: usize| match layout.circles()[index].candidate() {
+                Some(own) => self.candidate_id(own),
+                None => (index + 1).to_string(),
+            };
+            Ok(self.map_with_new(&layout.to_circles(), title)?.label_highlights(name))
         }
     }
 

@@ -20,7 +20,7 @@ fn labelled(key: &str, label: impl Into<Value>, coverage: &Coverage) -> Value {
     std::iter::once((key.to_owned(), label.into())).chain(coverage_keys(coverage)).collect()
 }
 
-fn listed(groups: &[Group]) -> Value {
+pub(crate) fn listed(groups: &[Group]) -> Value {
     groups.iter().map(|own| labelled("name", own.name(), own.coverage())).collect()
 }
 

@@ -60,6 +60,7 @@ pub(crate) struct Keywords {
     candidates_crs: Option<String>,
     candidates_layer: Option<String>,
     candidates_columns: Option<[String; 2]>,
+    candidates_id_column: Option<String>,
 
     method: Option<String>,
     set: Parameters,
@@ -204,6 +205,7 @@ impl Keywords {
             crs: Self::system("candidates_crs", &self.candidates_crs)?,
             layer: self.candidates_layer.clone(),
             columns: self.candidates_columns.clone(),
+            id_column: self.candidates_id_column.clone(),
         })
     }
 

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use cover_analysis::{NewCircle, NewSite, SiteRequest};
+use cover_analysis::{Analysis, Circles, NewCircle, NewSite, Run, SiteRequest};
 use disccover::front::typed;
 use serde_json::Value;
 
 use crate::answer::Answer;
+use crate::coverage::listed;
 use crate::failure::Failure;
 use crate::scene::Asked;
 
@@ -24,6 +25,18 @@ fn add_circles(answer: &mut Answer, circles: &[NewCircle], has_weights: bool) {
     }
 }
 
+/// The groups of `by`, with the new circles there.
+fn add_groups(
+    answer: &mut Answer,
+    analysis: &Analysis,
+    field: Option<&String>,
+    new: Circles,
+) -> Result<(), Failure> {
+    let Some(field) = field else { return Ok(()) };
+    answer.key("groups", listed(&analysis.with_added(new)?.groups(field, &Run::default())?));
+    Ok(())
+}
+
 pub(crate) fn site(Asked { analysis, keywords, run }: Asked<'_>) -> Result<Answer, Failure> {
     let radius = keywords
         .radius()?
@@ -31,9 +44,12 @@ pub(crate) fn site(Asked { analysis, keywords, run }: Asked<'_>) -> Result<Answe
     let request = SiteRequest::new(radius)
         .with_count(keywords.count.unwrap_or(1))
         .with_epsilon(keywords.epsilon);
+    keywords.by.iter().try_for_each(|field| analysis.check_groups(field))?;
     let (plan, mut answer) = (analysis.sites(&request, &run)?, Answer::default());
     let sites = plan.sites();
     answer.coverage(plan.coverage());
+    answer.key("gain", plan.gain());
+    add_groups(&mut answer, analysis, keywords.by.as_ref(), plan.to_circles())?;
     answer.key("radius", plan.radius());
     answer.solved_by(&plan, sites.last().map_or(&Default::default(), NewSite::details));
     add_circles(
@@ -51,8 +67,11 @@ pub(crate) fn site(Asked { analysis, keywords, run }: Asked<'_>) -> Result<Answe
 }
 
 pub(crate) fn place(Asked { analysis, keywords, run }: Asked<'_>) -> Result<Answer, Failure> {
+    keywords.by.iter().try_for_each(|field| analysis.check_groups(field))?;
     let (layout, mut answer) = (keywords.goal()?.pursue(analysis, &run)?, Answer::default());
     answer.coverage(layout.coverage());
+    answer.key("gain", analysis.gain(&layout)?);
+    add_groups(&mut answer, analysis, keywords.by.as_ref(), layout.to_circles())?;
     answer.key("radius", layout.radius());
     answer.solved_by(&layout, layout.details());
     add_circles(&mut answer, layout.circles(), layout.coverage().weight().is_some());

@@ -10,6 +10,7 @@ use super::coverage::{Coverage, CoveredWeight};
 use super::weights::Scope;
 use crate::analysis::Analysis;
 use crate::error::Error;
+use crate::input::Polygons;
 use crate::run::Run;
 
 /// The features, or the circles, that share one value of a field.
@@ -38,9 +39,7 @@ impl Analysis {
     /// # Errors
     /// There is no region or no such field, a group's polygons are not valid, or the method fails.
     pub fn groups(&self, field: &str, run: &Run) -> Result<Vec<Group>, Error> {
-        let polygons = self.polygons.as_ref().ok_or_else(|| {
-            Error::request("there are no features to group", "give a {region} that has fields")
-        })?;
+        let polygons = self.grouped()?;
         let (space, depth, part) = match &self.scene {
             Scene::Plane(input) => (Space::Plane, input.depth(), in_plane(input)),
             Scene::Earth(input) => {
@@ -72,6 +71,21 @@ impl Analysis {
         };
         // Collected first, so that of several errors it is always the first that is given.
         groups.into_par_iter().map(group).collect::<Vec<_>>().into_iter().collect()
+    }
+
+    /// Checks that [`groups`](Self::groups) can be asked of this field, without measuring them.
+    ///
+    /// # Errors
+    /// There is no region or no such field.
+    pub fn check_groups(&self, field: &str) -> Result<(), Error> {
+        let space = if self.earth().is_some() { Space::Earth } else { Space::Plane };
+        Ok(self.grouped()?.groups(field, space).map(drop)?)
+    }
+
+    fn grouped(&self) -> Result<&Polygons, Error> {
+        self.polygons.as_deref().ok_or_else(|| {
+            Error::request("there are no features to group", "give a {region} that has fields")
+        })
     }
 }
 

@@ -1,9 +1,11 @@
 //! New circles that were placed or chosen together.
 
-use geom_core::Details;
+use geom_core::{Context, Details};
 
 use super::coverage::Coverage;
 use super::plan::{NewCircle, as_input};
+use crate::analysis::Analysis;
+use crate::error::Error;
 use crate::input::Circles;
 use crate::units::Units;
 
@@ -74,5 +76,20 @@ impl Layout {
     /// The new circles, for [`Analysis::with_added`](crate::Analysis::with_added).
     pub fn to_circles(&self) -> Circles {
         as_input(self.circles.iter().copied(), self.units)
+    }
+}
+
+impl Analysis {
+    /// The weight, or with no weights the area, that one of its layouts covers and the existing circles do
+    /// not. New circles overlap, so that is often more than the sum of their losses.
+    ///
+    /// # Errors
+    /// A raster cannot be read.
+    pub fn gain(&self, layout: &Layout) -> Result<f64, Error> {
+        if layout.circles.is_empty() {
+            return Ok(0.0);
+        }
+        let before = self.coverage_with(&[], false, &Context::default())?;
+        Ok((layout.coverage.counted() - before.counted()).max(0.0))
     }
 }

@@ -98,6 +98,11 @@ impl SitePlan {
         &self.sites
     }
 
+    /// The sum of their gains.
+    pub fn gain(&self) -> f64 {
+        self.sites.iter().fold(0.0, |sum, site| sum + site.gain)
+    }
+
     /// Their radius, in the analysis's unit of length.
     pub fn radius(&self) -> f64 {
         self.radius

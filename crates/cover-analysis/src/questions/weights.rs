@@ -2,8 +2,9 @@
 
 use area_exact::weighed;
 use area_exact::weights::Weight;
+use geom_core::kernel::messages::excerpt;
 use geom_core::problems::{AreaAnswer, Scene};
-use geom_core::{Context, InputError, Warning, WarningKind};
+use geom_core::{Context, InputError, Point, Warning, WarningKind};
 
 use super::coverage::CoveredWeight;
 use crate::analysis::Analysis;
@@ -129,13 +130,28 @@ impl Analysis {
         let found =
             weighed::by_depth(scene, whole, &weights.weight, &areas, &context.stage(0.6, 1.0))?;
         if let Scope::Whole = scope {
-            let doubts = doubts(&found, all, areas.covered() > 0.0);
+            let strays = || self.strays(&weights.weight);
+            let doubts = doubts(&found, all, areas.covered() > 0.0, strays);
             self.warn(
                 doubts
                     .map(|(kind, text)| Warning::new(kind, InputError::new(weights.name(), text))),
             );
         }
         Ok(Some(CoveredWeight { at_least: found.at_least, total: found.total }))
+    }
+
+    /// Names the circles whose centres lie beyond a raster, as that of a mistyped row does.
+    fn strays(&self, weight: &Weight) -> Option<String> {
+        let Weight::Spread(spread) = weight else { return None };
+        let rows = self.circle_rows().into_iter().enumerate();
+        let mut strays = rows.filter(|(_, [x, y, _])| spread.stops_short_of(Point::new(*x, *y)));
+        let (first, [x, y, _]) = strays.next()?;
+        let more = match strays.count() {
+            0 => String::new(),
+            count => format!(", and so are {count} more"),
+        };
+        let id = excerpt(&self.id(first)).to_string();
+        Some(format!("; the centre of circle {id}, at ({x}, {y}), is off it{more}"))
     }
 }
 
@@ -144,6 +160,7 @@ fn doubts(
     found: &weighed::ByDepth,
     all: f64,
     covers_ground: bool,
+    strays: impl FnOnce() -> Option<String>,
 ) -> impl Iterator<Item = (WarningKind, String)> {
     /// Less than this share outside the region is not worth a warning.
     const SLIGHT: f64 = 1e-3;
@@ -163,8 +180,12 @@ fn doubts(
         let digits = if outside < 100.0 { 3 } else { 0 };
         format!("{:.1} % of its weight ({outside:.digits$} of {all:.digits$}) is outside the region, and is not counted; if it should be, give a finer or wider outline", 100.0 * outside / all)
     });
-    let beyond = (found.goes_beyond && is_met)
-        .then(|| "the circles reach beyond it, where nothing is counted".to_owned());
+    let beyond = (found.goes_beyond && is_met).then(|| {
+        format!(
+            "the circles reach beyond it, where nothing is counted{}",
+            strays().unwrap_or_default()
+        )
+    });
     [
         (WarningKind::NoContact, apart),
         (WarningKind::Unused, left_out),

@@ -32,8 +32,12 @@ impl<'a> Breakdown<'a> {
         Self { keys: ["radius_steps", "radius"], heading, rows }
     }
 
-    /// Adds it to the output, and returns it as CSV.
-    pub(super) fn report(&self, output: &mut Output) -> Vec<u8> {
+    fn names(&self) -> impl Iterator<Item = &str> {
+        self.rows.first().into_iter().flat_map(|row| figures(row.1)).map(|figure| figure.0)
+    }
+
+    /// Adds it to the output. `rest` says where to find all of a long one.
+    pub(super) fn show(&self, output: &mut Output, rest: &str) {
         let entry = |(label, coverage): &(Value, &Coverage)| {
             let figures = figures(coverage).map(|(name, value)| (name, value.into()));
             let all = [(self.keys[1], label.clone())]
@@ -45,11 +49,9 @@ impl<'a> Breakdown<'a> {
         };
         output.key(self.keys[0], self.rows.iter().map(entry).collect::<Vec<_>>());
 
-        let first = self.rows.first().map(|row| row.1);
-        let names = || first.into_iter().flat_map(figures).map(|figure| figure.0);
         let header: Vec<String> = [self.heading.clone()]
             .into_iter()
-            .chain(names().map(|name| name.replace('_', " ")))
+            .chain(self.names().map(|name| name.replace('_', " ")))
             .collect();
         let cells = |(label, coverage): &(Value, &Coverage)| {
             let shown = |(name, value): (&str, f64)| {
@@ -58,7 +60,13 @@ impl<'a> Breakdown<'a> {
             [text(label)].into_iter().chain(figures(coverage).map(shown)).collect()
         };
         let header: Vec<&str> = header.iter().map(String::as_str).collect();
-        output.table(&header, self.rows.iter().map(cells), "--out FILE writes them all");
+        output.table(&header, self.rows.iter().map(cells), rest);
+    }
+
+    /// Adds it to the output, and returns it as CSV.
+    pub(super) fn report(&self, output: &mut Output) -> Vec<u8> {
+        self.show(output, "--out FILE writes them all");
+        let (first, names) = (self.rows.first().map(|row| row.1), || self.names());
 
         let depths = 2..=first.map_or(0, |own| own.at_least().len());
         let kinds = std::iter::once("").chain(first.and_then(Coverage::weight).map(|_| "weight_"));

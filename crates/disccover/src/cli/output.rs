@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use cover_analysis::{Coverage, Solved, Units};
+use cover_analysis::{Analysis, Coverage, Solved, Units};
 use geom_core::Details;
 use geom_io::text::{columns, rounded};
 use serde::Serialize;
@@ -69,6 +69,23 @@ impl Output {
             self.number("total_weight", weight.total(), "");
             self.key("weight_coverage", weight.share());
             self.line("weight coverage", percent(weight.share()));
+        }
+    }
+
+    /// Adds what a plan's circles gain. People are shown it beside existing ones, with the share before.
+    pub(super) fn gain(&mut self, gain: f64, after: &Coverage, analysis: &Analysis) {
+        self.key("gain", gain);
+        let (covered, whole, unit) = match after.weight() {
+            Some(own) => (own.covered(), Some(own.total()), ""),
+            None => (after.covered(), after.region_area(), analysis.units().area_symbol()),
+        };
+        let share = |whole: f64| (covered - gain).max(0.0) / whole;
+        let before = whole
+            .filter(|&own| own > 0.0)
+            .map(|own| format!(", to the {} before", percent(share(own))));
+        if analysis.circle_count() > 0 {
+            let gain = format!("{} {unit}", rounded(gain, DIGITS));
+            self.line("new circles add", gain.trim_end().to_owned() + &before.unwrap_or_default());
         }
     }
 

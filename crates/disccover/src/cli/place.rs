@@ -66,22 +66,31 @@ impl Args {
             .ask(|analysis| interrupt::search(&run, |run| self.goal().pursue(analysis, run)))?;
 
         let (circles, coverage, units) = (layout.circles(), layout.coverage(), analysis.units());
-        let covered = coverage
-            .weight()
-            .map(|own| own.share())
-            .or(coverage.share())
-            .map(|own| format!(": {} covered", percent(own)));
+        let (share, whole) = match coverage.weight() {
+            Some(own) => (Some(own.share()), "weight"),
+            None => (coverage.share(), "region"),
+        };
+        let covered = share.map(|own| format!(": {} of the {whole} covered", percent(own)));
+        let beside = match analysis.circle_count() {
+            0 => String::new(),
+            count => format!(" and {count} existing"),
+        };
         let what = match analysis.candidate_count() {
             0 => "new circles".into(),
             count => format!("of {count} candidates"),
         };
-        let title = format!("{} {what}{}", circles.len(), covered.unwrap_or_default());
+        let title = format!("{} {what}{beside}{}", circles.len(), covered.unwrap_or_default());
         self.plan.plot.draw(|| analysis.layout_map(&layout, &title))?;
         self.plan.write(&loaded, circles)?;
 
         let mut output = Output::default();
         output.coverage(coverage, units);
-        output.number("radius", layout.radius(), units.length_symbol());
+        output.gain(loaded.ask(|own| own.gain(&layout))?, coverage, analysis);
+        if circles.is_empty() {
+            output.key("radius", layout.radius());
+        } else {
+            output.number("radius", layout.radius(), units.length_symbol());
+        }
         output.count("count", circles.len());
         add_bound(&layout, analysis, &mut output);
         output
@@ -89,15 +98,21 @@ impl Args {
         output.key("interrupted", was_stopped);
         output.solved_by(&layout, layout.details());
         list(circles, analysis, &mut output);
+        self.plan.add_groups(&loaded, layout.to_circles(), &mut output)?;
         let asked = self.count.map_or(self.radii.len(), |count| count as usize);
         let idle = circles
             .iter()
             .filter(|own| own.weight_lost_if_removed().unwrap_or(own.lost_if_removed()) == 0.0)
             .count();
-        if circles.len() < asked {
+        if circles.is_empty() {
+            output.paragraph(match self.target {
+                Some(_) => "The target is met with no new circle.\n",
+                None => "No new circle would add anything.\n",
+            });
+        } else if circles.len() < asked {
+            let count = circles.len();
             output.paragraph(format!(
-                "More than {} of the {asked} would add nothing.\n",
-                circles.len()
+                "Only {count} of the {asked} can add anything, so the rest are left out.\n"
             ));
         } else if idle > 0 && radius.is_some() {
             output.paragraph(format!("Any one of the last {idle} could go with no loss; --target 1 finds how few will do.\n"));
@@ -167,7 +182,9 @@ fn list(circles: &[NewCircle], analysis: &Analysis, output: &mut Output) {
         &[lost],
     ]
     .concat();
-    output.table(&header, circles.iter().enumerate().map(cells), "--out FILE writes them all");
+    if !circles.is_empty() {
+        output.table(&header, circles.iter().enumerate().map(cells), "--out FILE writes them all");
+    }
     if count > 0 {
         /// People are shown the ids of those left out, if they are so few.
         const FEW: usize = 50;

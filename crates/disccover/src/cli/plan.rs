@@ -2,15 +2,17 @@
 
 use std::path::PathBuf;
 
-use cover_analysis::{Circles, NewCircle};
+use cover_analysis::{Circles, NewCircle, Run};
 use geom_core::Length;
 use geom_io::{Crs, TableOptions};
 
 use super::Failure;
+use super::breakdown::Breakdown;
 use super::guard::{check_outputs, csv_file};
 use super::input::{EarthArgs, LayerArgs, TableArgs, two_names};
 use super::messages::warn_of;
 use super::new_sites;
+use super::output::Output;
 use super::plot::PlotArgs;
 use super::scene::Loaded;
 use super::weights::WeightArgs;
@@ -24,6 +26,9 @@ pub(super) struct PlanArgs {
     /// Circles that are there already, and stay; without radii, they get --radius
     #[arg(long, value_name = "CIRCLES")]
     existing: Option<PathBuf>,
+    /// Also give the coverage with the new circles for each value of this field of the region
+    #[arg(long, value_name = "FIELD", requires = "region")]
+    by: Option<String>,
     /// Write the new circles as .csv or .geojson, which `area` reads
     #[arg(long, value_name = "FILE", value_parser = out_file)]
     out: Option<PathBuf>,
@@ -57,6 +62,9 @@ pub(super) struct CandidateArgs {
     /// The candidates' columns of x and y, or of longitude and latitude
     #[arg(long, value_name = "X,Y", value_parser = two_names, requires = "candidates")]
     candidates_columns: Option<[String; 2]>,
+    /// The candidates' column of ids or names, in place of --id-column
+    #[arg(long, value_name = "COLUMN", requires = "candidates")]
+    candidates_id_column: Option<String>,
 }
 
 fn out_file(name: &str) -> Result<PathBuf, String> {
@@ -76,6 +84,7 @@ impl CandidateArgs {
             crs: self.candidates_crs.clone(),
             layer: self.candidates_layer.clone(),
             columns: self.candidates_columns.clone(),
+            id_column: self.candidates_id_column.clone(),
         };
         let circles = Circles::read(path, &own.over(options, has_existing))?;
         warn_of(circles.warnings());
@@ -129,7 +138,22 @@ impl PlanArgs {
         }
         let loaded = Loaded::new(builder.build()?);
         warn_of(radius.and_then(|_| unused_radius(&loaded.analysis)).as_slice());
+        // A wrong field is refused before the search.
+        self.by.iter().try_for_each(|field| loaded.ask(|own| own.check_groups(field)))?;
         Ok(loaded)
+    }
+
+    /// Adds the table of `--by`, with these new circles there.
+    pub(super) fn add_groups(
+        &self,
+        loaded: &Loaded,
+        new: Circles,
+        output: &mut Output,
+    ) -> Result<(), Failure> {
+        let Some(field) = &self.by else { return Ok(()) };
+        let groups = loaded.ask(|own| own.with_added(new)?.groups(field, &Run::default()))?;
+        Breakdown::of_groups("groups", field, &groups).show(output, "--json has them all");
+        Ok(())
     }
 
     /// Writes the new circles, if `--out` asks for that.

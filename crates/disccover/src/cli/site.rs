@@ -57,10 +57,12 @@ impl Args {
 
         let mut output = Output::default();
         output.coverage(plan.coverage(), units);
+        output.gain(plan.gain(), plan.coverage(), &loaded.analysis);
         output.number("radius", plan.radius(), units.length_symbol());
         output.count("count", sites.len());
         output.solved_by(&plan, sites.last().map_or(&Default::default(), NewSite::details));
         list(sites, &loaded.analysis, &mut output);
+        self.plan.add_groups(&loaded, plan.to_circles(), &mut output)?;
         output.key("interrupted", was_stopped);
         if sites.len() < self.count as usize && !was_stopped {
             let (count, what) =

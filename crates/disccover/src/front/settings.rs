@@ -44,6 +44,8 @@ pub struct CandidateOptions {
     pub layer: Option<String>,
     /// Their columns of x and y, or of longitude and latitude.
     pub columns: Option<[String; 2]>,
+    /// Their column of ids.
+    pub id_column: Option<String>,
 }
 
 impl CandidateOptions {
@@ -53,6 +55,7 @@ impl CandidateOptions {
         options.filters.extend(self.filters);
         options.crs = self.crs.or(options.crs);
         options.sheet = self.layer.or(options.sheet);
+        options.id_column = self.id_column.or(options.id_column);
         if let Some(columns) = self.columns {
             let is_on_earth = options.crs.is_none()
                 && options.xy.is_none()

@@ -322,3 +322,43 @@ fn plans_that_cannot_be_made_say_why() {
             .contains("--radius plays no part")
     );
 }
+
+#[test]
+fn a_plan_says_what_it_adds_and_where() {
+    let district = |name: &str, south: i32| {
+        let north = south + 10;
+        format!(
+            r#"{{"type": "Feature", "properties": {{"name": "{name}"}}, "geometry": {{"type": "Polygon",
+            "coordinates": [[[9,{south}], [11,{south}], [11,{north}], [9,{north}], [9,{south}]]]}}}}"#
+        )
+    };
+    let features = [district("low", 35), district("mid", 45), district("top", 55)].join(",");
+    let desk = Desk::with(&[
+        ("d.csv", DEPOTS),
+        ("t.csv", TOWNS),
+        ("old.csv", "lat,lon,range_mi\n40,10,5"),
+        ("r.geojson", &format!(r#"{{"type": "FeatureCollection", "features": [{features}]}}"#)),
+    ]);
+    let scene = "--existing old.csv --weights t.csv --weight-field people --region r.geojson";
+    let choice = format!("place {scene} --candidates d.csv --candidates-id-column phone");
+    for line in [format!("{choice} --count 1"), format!("site {scene} --radius 9km")] {
+        let found = desk.json(&format!("{line} --by name"));
+        assert_eq!(found["gain"], 7.0);
+        let covered = [0, 1, 2].map(|own| found["groups"][own]["covered_weight"].as_f64());
+        assert_eq!(covered, [8.0, 7.0, 0.0].map(Some));
+        assert!(desk.ok(&line).contains(", to the 40.00000 % before"));
+        desk.refuses(&format!("{line} --by nme"), &["nme", "name"]);
+    }
+    assert_eq!(desk.json(&format!("{choice} --count 1 --plot m.svg"))["circles"][0]["id"], "13");
+    assert!(desk.read("m.svg").contains(">13</text>"));
+    assert!(desk.ok(&format!("{choice} --target 30%")).contains("met with no new circle"));
+
+    // Two circles that overlap add more than the sum of their losses.
+    let desk = Desk::with(&[("c.csv", "x,y,r\n0,0,1\n1,0,1"), ("old.csv", "x,y,r\n9,9,1")]);
+    let union = 4.0 * std::f64::consts::FRAC_PI_3 + 0.75f64.sqrt();
+    assert_near(
+        &desk.json("place --existing old.csv --candidates c.csv --count 2")["gain"],
+        union,
+        1e-12,
+    );
+}

@@ -379,7 +379,10 @@ fn mistakes_are_refused_or_warned_of() {
         analysis.warnings().iter().map(|own| (own.kind(), own.to_string())).collect::<Vec<_>>()
     };
     assert_eq!(said(with([0.5, 0.5, 0.5])), []);
-    assert!(said(with([0.5, 0.5, 0.6]))[0].1.contains("reach beyond"));
+    assert!(
+        said(with([0.5, 0.5, 0.6]))[0].1.ends_with("reach beyond it, where nothing is counted")
+    );
+    assert!(said(with([3.2, 0.5, 0.6]))[0].1.ends_with("circle 1, at (3.2, 0.5), is off it"));
     assert_eq!(said(with([9.0, 0.5, 0.5]))[0].0, WarningKind::NoContact);
     assert!(said(with([0.5, 0.5, 0.5]).region(bounds(0.0, 0.0, 2.0, 1.0)))[0].1.contains("75.0 %"));
     for weights in [
@@ -409,4 +412,33 @@ fn threads_change_no_bit() {
         })
     };
     assert!(on(1) == on(3));
+}
+
+/// A box's people are shared out by longitude, and a circle through the pole holds or misses a small one.
+#[test]
+fn outlines_through_a_pole_count_polygons_truly() {
+    for (earth, pole) in [(Earth::Wgs84, 90.0), (Earth::Sphere, 90.0), (Earth::Sphere, -90.0)] {
+        let zone = |[west, east]: [f64; 2], [from, to]: [f64; 2]| {
+            bounds(west, from * pole, east, to * pole).to_polygon()
+        };
+        let weights =
+            [(zone([10.0, 30.0], [0.9, 0.91]), 100.0), (zone([-99.0, -90.0], [0.9, 0.91]), 7.0)];
+        let radius = earth.distance(Point::new(20.0, 0.9 * pole), Point::new(0.0, pole));
+        let builder = || {
+            Analysis::builder()
+                .earth(earth)
+                .circles(Circles::lon_lat([[20.0, 0.9 * pole, radius]], Unit::KM))
+                .weights(Weights::polygons(weights.clone()))
+        };
+        let alone = builder().build().unwrap().area(&Run::default()).unwrap();
+        crate::assert_near(alone.weight().unwrap().covered(), 100.0, 1e-9);
+        for (sides, expected) in
+            [([-60.0, 15.0], 25.0), ([-170.0, 5.0], 7.0), ([22.0, 170.0], 40.0)]
+        {
+            let sector =
+                Polygons::from(zone(sides, [0.8, 1.0])).with_edges(disccover::Edges::Straight);
+            let within = builder().region(sector).build().unwrap().area(&Run::default()).unwrap();
+            crate::assert_near(within.weight().unwrap().total(), expected, 1e-7);
+        }
+    }
 }

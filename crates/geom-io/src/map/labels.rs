@@ -1,4 +1,4 @@
-//! Names the overlaps of a few disks, each where it has most room.
+//! Names the overlaps of a few disks, each where it has most room, and the shapes that stand out.
 
 use std::collections::BTreeMap;
 
@@ -10,9 +10,29 @@ use super::{Map, Shape};
 
 const MOST_FOR_OVERLAPS: usize = 24;
 const MOST_FOR_DISKS: usize = 200;
+const MOST_HIGHLIGHTS: usize = 50;
 const PROBES: u32 = 200;
 
 impl Map {
+    /// Labels the shapes that stand out, by their places in order, unless there are more than 50.
+    #[must_use]
+    pub fn label_highlights(mut self, name: impl Fn(usize) -> String) -> Self {
+        /// Half a label's height with its margin, in pixels.
+        const HALF: f64 = 9.0;
+        let scale = Canvas::new(self.view()).scale;
+        let label = |(index, (shape, _)): (usize, &(Shape, _))| {
+            let (bounds, half) = (shape.bounds(), HALF / scale);
+            // A small shape would be hidden by its label, which so stands above it.
+            let y =
+                if bounds.height() < 3.0 * half { bounds.max.y + half } else { bounds.center().y };
+            (Point::new(bounds.center().x, y), name(index))
+        };
+        let few = self.highlights.iter().take_while(|_| self.highlights.len() <= MOST_HIGHLIGHTS);
+        let labels: Vec<_> = few.enumerate().map(label).collect();
+        self.labels.extend(labels.into_iter().filter(|own| own.0.x.is_finite()));
+        self
+    }
+
     /// Labels each overlap that has room with its disks' ids. With more than 24 disks, labels the
     /// disks alone; with more than 200, nothing.
     #[must_use]

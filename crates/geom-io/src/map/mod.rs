@@ -28,6 +28,8 @@ const REGION_FILL: &str = "#f1eee6";
 const GAP: &str = "#f6a75a";
 const DISK: &str = "#1f6fb2";
 const NEW: &str = "#c8102e";
+/// Among weights, red is what is not covered.
+const NEW_AMONG_WEIGHTS: &str = "#5b1a99";
 /// More disks than this get no outlines.
 const MOST_OUTLINED: usize = 2000;
 const CELL_COLOURS: [&str; 5] = ["#c9c9c9", "#7fc8a9", "#5b8fd9", "#e0457b", "#8a6bbe"];
@@ -212,12 +214,13 @@ impl Map {
                 r##"<path d="{path}" fill="none" stroke="#222" stroke-width=".7" stroke-linejoin="round"/>"##
             );
         }
+        let new = if self.counts.is_some() { NEW_AMONG_WEIGHTS } else { NEW };
         for (shape, name) in &self.highlights {
             if !keys.iter().any(|key| key.name == *name) {
-                keys.push(Key::filled(*name, NEW, 0.4));
+                keys.push(Key::filled(*name, new, 0.4));
             }
             let style = format!(
-                r#"fill="{NEW}" fill-opacity=".25" fill-rule="evenodd" stroke="{NEW}" stroke-width="1.4""#
+                r#"fill="{new}" fill-opacity=".25" fill-rule="evenodd" stroke="{new}" stroke-width="1.4""#
             );
             _ = write!(body, r#"<path d="{}" {style}/>"#, canvas.path(shape));
         }

@@ -89,11 +89,7 @@ impl Map {
                 keys.extend((0..4).zip(UNCOVERED).map(|(step, colour)| {
                     let value = exact(round_length(1.01 * greatest / 10f64.powi(3 - step)));
                     Key::filled(
-                        match step {
-                            0 => format!("not covered: {value}"),
-                            3 => format!("{value} per {per}"),
-                            _ => value,
-                        },
+                        if step == 0 { format!("not covered, {value} per {per}") } else { value },
                         colour,
                         1.0,
                     )
