@@ -29,6 +29,8 @@ pub struct WeightedPoints {
 
 /// In radians, 6 cm: a straight edge on the Earth is followed to 4 cm.
 const ON_EDGE: f64 = 1e-8;
+/// A step off an edge is this many times the edge's width.
+const CLEAR: f64 = 30.0;
 
 impl WeightedPoints {
     /// Valid places, each with a weight that is not negative.
@@ -64,7 +66,7 @@ impl WeightedPoints {
             Scene::Earth(input) => input
                 .region()
                 .and_then(GeoRegion::bounding_cap)
-                .map(|cap| Cap::new(cap.axis, cap.radius() + 1e-7).bounds()),
+                .map(|cap| Cap::new(cap.axis, cap.radius() + 2.0 * CLEAR * ON_EDGE).bounds()),
         };
         let mut near = Vec::new();
         self.tree
@@ -72,13 +74,14 @@ impl WeightedPoints {
         let keep = |near: &[usize]| {
             let mut anchor = None;
             let is_kept = |&point: &usize| match (self.is_on_edge(point, scene), whole) {
-                (false, _) => self.is_inside(point, None, scene, &mut anchor),
                 (true, None) => true,
-                // It goes to the part that lies in the first direction which leads into the whole.
-                (true, Some(whole)) => (0..16)
+                // It goes to the part that lies in the first direction which leads into the whole. From the
+                // whole's boundary, that step may pass over a thin part.
+                (is_on_edge, Some(whole)) if is_on_edge || self.is_on_edge(point, whole) => (0..16)
                     .map(|turn| Some(Vector::from_angle(0.3 + 2.4 * f64::from(turn))))
                     .find(|&step| self.is_inside(point, step, whole, &mut None))
-                    .is_none_or(|step| self.is_inside(point, step, scene, &mut None)),
+                    .map_or(is_on_edge, |step| self.is_inside(point, step, scene, &mut None)),
+                _ => self.is_inside(point, None, scene, &mut anchor),
             };
             near.iter().copied().filter(is_kept).collect::<Vec<_>>()
         };
@@ -136,8 +139,6 @@ impl WeightedPoints {
         scene: &Scene,
         anchor: &mut Option<(V3, i32)>,
     ) -> bool {
-        /// A step is this many times the width of an edge.
-        const CLEAR: f64 = 30.0;
         match scene {
             Scene::Plane(input) => {
                 let point = self.points[number];

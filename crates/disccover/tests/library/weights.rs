@@ -442,3 +442,18 @@ fn outlines_through_a_pole_count_polygons_truly() {
         }
     }
 }
+
+/// The point is 3 cm west of a strip that is half a metre wide, so on the whole's boundary.
+#[test]
+fn a_point_beside_a_thin_group_counts_in_one() {
+    let parts = [("thin", bounds(0.0, 0.0, 5e-6, 0.1)), ("wide", bounds(5e-6, 0.0, 0.1, 0.1))];
+    let analysis = Analysis::builder()
+        .circles(Circles::lon_lat([[0.0, 0.05, 1.0]], Unit::KM))
+        .region(Polygons::named(parts.map(|own| (own.0, own.1.to_polygon()))))
+        .weights(Weights::points([((-3e-7, 0.05), 6.0)]))
+        .build()
+        .unwrap();
+    let groups = analysis.groups("name", &Run::default()).unwrap();
+    let counted = groups.iter().map(|own| own.coverage().weight().unwrap().covered());
+    assert_eq!(counted.sum::<f64>(), 6.0);
+}
