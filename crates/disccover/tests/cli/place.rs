@@ -346,7 +346,7 @@ fn a_plan_says_what_it_adds_and_where() {
         assert_eq!(found["gain"], 7.0);
         let covered = [0, 1, 2].map(|own| found["groups"][own]["covered_weight"].as_f64());
         assert_eq!(covered, [8.0, 7.0, 0.0].map(Some));
-        assert!(desk.ok(&line).contains(", to the 40.00000 % before"));
+        assert!(desk.ok(&line).contains(", to the 40 % before"));
         desk.refuses(&format!("{line} --by nme"), &["nme", "name"]);
     }
     assert_eq!(desk.json(&format!("{choice} --count 1 --plot m.svg"))["circles"][0]["id"], "13");
