@@ -55,8 +55,8 @@ def weights_of(kind, rng, corner, crs, path):
             file.write(cells, 1)
 
         def within(shape, _):
-            shapes = gpd.GeoDataFrame(geometry=[shape], crs=crs)
-            return exact_extract(path, shapes, "sum", output="pandas")["sum"].item()
+            feature = {"type": "Feature", "geometry": shapely.geometry.mapping(shape)}
+            return exact_extract(path, feature, "sum")[0]["properties"]["sum"]
 
         return (cells, grid["transform"], crs), path, within
     shapes = shapely.points(corner + 0.2 + 0.6 * rng.random((12, 2)))
@@ -102,9 +102,10 @@ def test_python_the_command_and_the_peers_agree(seed, command, tmp_path):
     pd.testing.assert_frame_equal(each, pd.DataFrame(printed["per_circle"]), rtol=1e-12, atol=1e-11)
 
     # The peers' polygons are within 1e-6 of a radius of the circles, and exactextract keeps floats.
-    disks = [peer.disk(*row) & outline for row in rows]
+    # Clipping comes last: slivers along the outline would have `segmentize` drop whole parts.
+    disks = [peer.disk(*row) for row in rows]
     covered, alone = shapely.union_all(disks), disks[0] - shapely.union_all(disks[1:])
-    shapes = [outline, covered, alone]
+    shapes = [outline, covered & outline, alone & outline]
     areas = [answer.region_area, answer.covered_area, each["lost_if_removed"][0]]
     assert [peer.area(own) for own in shapes] == pytest.approx(areas, abs=2e-6 * areas[0])
     people = [answer.total_weight, answer.covered_weight, each["weight_lost_if_removed"][0]]
