@@ -70,7 +70,7 @@ pub(crate) fn place(Asked { analysis, keywords, run }: Asked<'_>) -> Result<Answ
     keywords.by.iter().try_for_each(|field| analysis.check_groups(field))?;
     let (layout, mut answer) = (keywords.goal()?.pursue(analysis, &run)?, Answer::default());
     answer.coverage(layout.coverage());
-    answer.key("gain", analysis.gain(&layout)?);
+    answer.key("gain", layout.gain());
     add_groups(&mut answer, analysis, keywords.by.as_ref(), layout.to_circles())?;
     answer.key("radius", layout.radius());
     answer.solved_by(&layout, layout.details());

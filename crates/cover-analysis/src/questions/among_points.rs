@@ -105,7 +105,14 @@ impl Analysis {
         };
         context.report(1.0);
         Ok(Solved {
-            answer: Layout { circles, coverage, bound, details, units: self.units },
+            answer: Layout {
+                circles,
+                coverage,
+                before: before.counted(),
+                bound,
+                details,
+                units: self.units,
+            },
             method,
             seconds: deadline.seconds(),
         })

@@ -101,6 +101,7 @@ impl Analysis {
         if needed.is_some_and(|needed| needed > most.counted() + slack * whole) {
             return Err(self.out_of_reach(given, most.counted(), whole).into());
         }
+        let before = self.coverage_with(&[], false, context)?.counted();
         let weight = self.weights.as_ref().map(|own| &*own.weight);
         let demands = area_exact::demands(
             &self.scene_with(&all, true)?,
@@ -143,6 +144,7 @@ impl Analysis {
         });
         context.report(1.0);
         Ok(solved.map(|answer| Layout {
+            before,
             circles,
             coverage,
             bound,

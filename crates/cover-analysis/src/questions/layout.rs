@@ -1,11 +1,9 @@
 //! New circles that were placed or chosen together.
 
-use geom_core::{Context, Details};
+use geom_core::Details;
 
 use super::coverage::Coverage;
 use super::plan::{NewCircle, as_input};
-use crate::analysis::Analysis;
-use crate::error::Error;
 use crate::input::Circles;
 use crate::units::Units;
 
@@ -14,6 +12,8 @@ use crate::units::Units;
 pub struct Layout {
     pub(super) circles: Vec<NewCircle>,
     pub(super) coverage: Coverage,
+    /// What the existing circles cover alone, as the search counts it.
+    pub(super) before: f64,
     pub(super) bound: Option<Bound>,
     pub(super) details: Details,
     pub(super) units: Units,
@@ -42,6 +42,12 @@ impl Layout {
     /// The exact coverage with them and the existing circles.
     pub fn coverage(&self) -> &Coverage {
         &self.coverage
+    }
+
+    /// The weight, or with no weights the area, that they cover and the existing circles do not. They may
+    /// overlap, so that is often more than the sum of their losses.
+    pub fn gain(&self) -> f64 {
+        if self.circles.is_empty() { 0.0 } else { (self.coverage.counted() - self.before).max(0.0) }
     }
 
     /// For a count of candidates, or of circles among points: a weight, or with no weights an area,
@@ -76,20 +82,5 @@ impl Layout {
     /// The new circles, for [`Analysis::with_added`](crate::Analysis::with_added).
     pub fn to_circles(&self) -> Circles {
         as_input(self.circles.iter().copied(), self.units)
-    }
-}
-
-impl Analysis {
-    /// The weight, or with no weights the area, that one of its layouts covers and the existing circles do
-    /// not. New circles overlap, so that is often more than the sum of their losses.
-    ///
-    /// # Errors
-    /// A raster cannot be read.
-    pub fn gain(&self, layout: &Layout) -> Result<f64, Error> {
-        if layout.circles.is_empty() {
-            return Ok(0.0);
-        }
-        let before = self.coverage_with(&[], false, &Context::default())?;
-        Ok((layout.coverage.counted() - before.counted()).max(0.0))
     }
 }

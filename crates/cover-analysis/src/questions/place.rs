@@ -74,7 +74,14 @@ impl Analysis {
         };
         context.report(1.0);
         Ok(Solved {
-            answer: Layout { circles, coverage, bound: None, details, units: self.units },
+            answer: Layout {
+                circles,
+                coverage,
+                before: before.counted(),
+                bound: None,
+                details,
+                units: self.units,
+            },
             method,
             seconds,
         })

@@ -85,7 +85,7 @@ impl Args {
 
         let mut output = Output::default();
         output.coverage(coverage, units);
-        output.gain(loaded.ask(|own| own.gain(&layout))?, coverage, analysis);
+        output.gain(layout.gain(), coverage, analysis);
         if circles.is_empty() {
             output.key("radius", layout.radius());
         } else {
