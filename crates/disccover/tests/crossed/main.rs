@@ -8,6 +8,7 @@ mod plans;
 mod scenes;
 
 use std::panic::catch_unwind;
+use std::time::Instant;
 
 use disccover::Error;
 use rayon::prelude::*;
@@ -47,7 +48,13 @@ fn require(holds: bool, what: impl FnOnce() -> String) -> Result<(), Fault> {
 fn fault(seed: u64) -> Option<String> {
     let turns = QUESTIONS.iter().flat_map(|own| (0..own.1).map(move |_| own));
     let &(name, _, check) = turns.clone().nth((seed % turns.count() as u64) as usize)?;
-    let what = match catch_unwind(|| check(&mut Case::drawn(seed))) {
+    let start = Instant::now();
+    let outcome = catch_unwind(|| check(&mut Case::drawn(seed)));
+    // Slowness fails nothing, but a long search should show it.
+    if let seconds @ 2.. = start.elapsed().as_secs() {
+        println!("{seconds} s for seed {seed}, {name}, {}", Case::drawn(seed));
+    }
+    let what = match outcome {
         Ok(Ok(())) => return None,
         Ok(Err(Fault::Wrong(what))) => what,
         Ok(Err(Fault::Refused(error))) => format!("refused: {error}"),
