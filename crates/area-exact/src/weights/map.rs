@@ -68,11 +68,17 @@ pub(super) struct Terminals {
 /// What following a path needs to know of the weights.
 pub(super) struct Target<'a> {
     pub(super) bounds: Rect,
-    /// The weight below a y, in a raster.
-    pub(super) below: &'a (dyn Fn(f64) -> f64 + Sync),
-    /// Polygons instead, whose integrand is zero at both sides of the map already.
-    pub(super) patches: Option<&'a Patches>,
+    pub(super) gauge: Gauge<'a>,
     pub(super) chart: Option<&'a Chart>,
+}
+
+/// What joins a world map's two sides.
+#[derive(Clone, Copy)]
+pub(super) enum Gauge<'a> {
+    /// The weight below a y, in a raster.
+    Rows(&'a (dyn Fn(f64) -> f64 + Sync)),
+    /// Polygons, whose integrand is zero at both sides of the map already.
+    Patches(&'a Patches),
 }
 
 /// The last terms of a fit may be this share of its size. Those left out are a thousand times less.
@@ -330,9 +336,9 @@ impl World {
             // At the cut and at a pole, all that is left of the integrand is −C du.
             let jump = |place: Point| {
                 let across = turns[0] - turns[degree];
-                let below = match target.patches {
-                    Some(patches) => patches.total() * polar(points[0]),
-                    None => (target.below)(place.y),
+                let below = match target.gauge {
+                    Gauge::Patches(patches) => patches.total() * polar(points[0]),
+                    Gauge::Rows(below) => below(place.y),
                 };
                 (None, Terminals { share: heights[0] * across, seam: below * across })
             };
@@ -356,11 +362,11 @@ impl World {
         }
         let gauge = |i: usize| {
             let across = 0.5 + middle + turns[i];
-            match (target.patches, polar(points[i])) {
-                (None, _) => across * (target.below)(places[i].y),
-                (Some(_), 0.0) => 0.0,
+            match (target.gauge, polar(points[i])) {
+                (Gauge::Rows(below), _) => across * below(places[i].y),
+                (Gauge::Patches(_), 0.0) => 0.0,
                 // Along the map's top, polygons' integrands then add up to −C du as well.
-                (Some(patches), near) => {
+                (Gauge::Patches(patches), near) => {
                     near * (across * patches.total() - patches.gauge_above(places[i].x))
                 }
             }

@@ -10,6 +10,7 @@
 //!
 //! `points` have no density. Each is tested against the circles near it.
 
+mod chains;
 mod curve;
 mod grid;
 mod ledger;

@@ -11,10 +11,8 @@ use geom_core::kernel::shapes::ring_edges;
 use geom_core::{Context, GeoRegion, MethodError, Point, Rect, Region, Segment, ShapeError};
 use rayon::prelude::*;
 
+use super::chains::{Chain, Chains, x_at};
 use super::curve::{Moment, Node, Run, root};
-
-/// Edges are looked at in chains of this many.
-const CHAIN: usize = 32;
 
 /// Polygons with counts, in the plane of a [`Map`](super::Map).
 pub struct Patches {
@@ -32,22 +30,7 @@ struct Patch {
     count: f64,
     density: f64,
     bounds: Rect,
-    edges: Vec<Segment>,
-    /// Each chain's bounds, its ∫ x dy, and whether its edges follow each other.
-    chains: Vec<(Rect, f64, bool)>,
-}
-
-/// The x of an edge at a y within its height.
-#[inline]
-fn x_at(edge: Segment, y: f64) -> f64 {
-    edge.from.x + edge.direction().x * ((y - edge.from.y) / edge.direction().y)
-}
-
-/// ∫ x dy along the part of an edge that is below y.
-fn strip(edge: Segment, y: f64) -> f64 {
-    let [from, to] =
-        [edge.from, edge.to].map(|end| if end.y <= y { end } else { Point::new(x_at(edge, y), y) });
-    if edge.from.y.min(edge.to.y) >= y { 0.0 } else { 0.5 * (from.x + to.x) * (to.y - from.y) }
+    chains: Chains,
 }
 
 impl Patches {
@@ -143,7 +126,8 @@ impl Patches {
 
     /// About how many edges are looked at for a circle whose radius squared is this area.
     pub(super) fn detail(&self, area: f64) -> f64 {
-        let edges = self.patches.iter().map(|patch| patch.edges.len()).sum::<usize>() as f64;
+        let edges =
+            self.patches.iter().map(|patch| patch.chains.edges().len()).sum::<usize>() as f64;
         // Every polygon below an arc has a term.
         let polygons = self.patches.len() as f64;
         0.3 * edges * ((4.0 * area / self.bounds.area()).min(1.0).sqrt() + 1.0 / polygons.sqrt())
@@ -156,7 +140,7 @@ impl Patches {
             let edges = self
                 .patches
                 .iter()
-                .flat_map(|patch| patch.edges.iter().map(|&edge| patch.placed(edge)));
+                .flat_map(|patch| patch.chains.edges().iter().map(|&edge| patch.placed(edge)));
             let sum = Sum::of(self.patches.iter().map(|patch| patch.count / patch.density));
             (sum - Region::within_edges(edges).map_or(0.0, |union| union.area())).max(0.0)
         });
@@ -176,16 +160,14 @@ impl Patches {
             |patch| {
                 let patch = &self.patches[patch];
                 sum += patch.density;
-                let is_wanted =
-                    |chain: &Rect| wanted(patch.placed(Segment::new(chain.min, chain.max)).into());
-                let chains = patch
-                    .chains
-                    .iter()
-                    .zip(patch.edges.chunks(CHAIN))
-                    .filter(|own| is_wanted(&own.0.0));
-                chains
-                    .flat_map(|own| own.1)
-                    .for_each(|&edge| visit(patch.placed(edge), patch.density));
+                patch.chains.search(|chain, edges| {
+                    let Rect { min, max } = chain.bounds;
+                    let is_wanted = wanted(patch.placed(Segment::new(min, max)).into());
+                    if is_wanted && chain.is_short() {
+                        edges.iter().for_each(|&edge| visit(patch.placed(edge), patch.density));
+                    }
+                    is_wanted
+                });
             },
         );
         sum
@@ -232,22 +214,8 @@ impl Patch {
     fn new(mut edges: Vec<Segment>, count: f64) -> Self {
         let bounds = Rect::around(edges.iter().map(|edge| edge.from));
         edges.iter_mut().for_each(|edge| *edge = edge.seen_from(bounds.min));
-        let chain = |edges: &[Segment]| {
-            let bounds = edges.iter().fold(Rect::EMPTY, |all, &edge| all.union(edge.into()));
-            (
-                bounds,
-                Sum::of(edges.iter().map(|&edge| strip(edge, f64::INFINITY))),
-                edges.is_sorted_by(|a, b| a.to == b.from),
-            )
-        };
-        let chains: Vec<_> = edges.chunks(CHAIN).map(chain).collect();
-        Self {
-            count,
-            density: count / Sum::of(chains.iter().map(|chain| chain.1)),
-            bounds,
-            edges,
-            chains,
-        }
+        let chains = Chains::new(edges);
+        Self { count, density: count / chains.area_below(f64::INFINITY), bounds, chains }
     }
 
     /// An edge of its own frame in the map's.
@@ -258,14 +226,10 @@ impl Patch {
     /// Its weight below a y of its own frame.
     fn below(&self, y: f64) -> f64 {
         if y >= self.bounds.height() {
-            return self.count;
+            self.count
+        } else {
+            self.density * self.chains.area_below(y)
         }
-        let chains =
-            self.chains.iter().zip(self.edges.chunks(CHAIN)).filter(|(chain, _)| chain.0.min.y < y);
-        let area = |(&(bounds, whole, _), edges): (&(Rect, f64, bool), &[Segment])| {
-            if bounds.max.y <= y { whole } else { edges.iter().map(|&edge| strip(edge, y)).sum() }
-        };
-        self.density * chains.map(area).sum::<f64>()
     }
 
     /// Its term along a run, upwards.
@@ -327,46 +291,54 @@ impl Patch {
         };
         let upright = Segment::new(Point::new(west, 0.0), Point::new(west, 1.0));
         let (mut moved, mut passed) = ([low.y; 2], 0.0);
-        let chains = self
-            .chains
-            .iter()
-            .zip(self.edges.chunks(CHAIN))
-            .take_while(|_| low.y < self.bounds.height());
+
         // Whether what lies within these x and y is wholly west of the run, or wholly east.
         let side = |xs: [f64; 2], levels: [f64; 2]| {
             let [least, most] = [xs[0].min(xs[1]), xs[0].max(xs[1])].map(|x| x - base.x);
             let [near, far] = if most > west { bracket(levels) } else { [west; 2] };
             (most <= near || least >= far).then_some(most <= near)
         };
-        for (&(Rect { min, max }, integral, is_joined), edges) in
-            chains.filter(|own| own.0.0.meets(reach))
-        {
-            // A whole chain, or else each edge: the y of its ends, its ∫ x dy, and where it lies.
-            let whole = (is_joined && low.y <= min.y && max.y <= high.y)
-                .then(|| side([min.x, max.x], [min.y, max.y]))
-                .flatten();
-            let chain = whole.map(|is_west| {
-                (edges[0], [edges[0].from.y, edges[edges.len() - 1].to.y], integral, Some(is_west))
-            });
-            let each = edges.iter().take_while(|_| whole.is_none()).filter_map(|&edge| {
-                let levels = [edge.from.y, edge.to.y].map(|y| y.max(low.y).min(high.y));
-                let integral =
-                    || x_at(edge, 0.5 * (levels[0] + levels[1])) * (levels[1] - levels[0]);
-                (levels[0] != levels[1])
-                    .then(|| (edge, levels, integral(), side([edge.from.x, edge.to.x], levels)))
-            });
-            for (edge, levels, integral, is_west) in chain.into_iter().chain(each) {
-                if is_west == Some(true) {
-                    if moved[1] != levels[0] {
-                        pass(upright, std::mem::replace(&mut moved, levels));
-                    }
-                    moved[1] = levels[1];
-                    passed += integral - (base.x + west) * (levels[1] - levels[0]);
-                } else if is_west.is_none() {
-                    pass(edge.seen_from(base), levels);
+        self.chains.search(
+            |own @ &Chain { bounds: Rect { min, max }, integral, is_joined, .. }, edges| {
+                if low.y >= self.bounds.height() || !own.bounds.meets(reach) {
+                    return false;
                 }
-            }
-        }
+                // A whole chain, or else each edge: the y of its ends, its ∫ x dy, and where it lies.
+                let whole = (is_joined && low.y <= min.y && max.y <= high.y)
+                    .then(|| side([min.x, max.x], [min.y, max.y]))
+                    .flatten();
+                if whole.is_none() && !own.is_short() {
+                    return true;
+                }
+                let chain = whole.map(|is_west| {
+                    (
+                        edges[0],
+                        [edges[0].from.y, edges[edges.len() - 1].to.y],
+                        integral,
+                        Some(is_west),
+                    )
+                });
+                let each = edges.iter().take_while(|_| whole.is_none()).filter_map(|&edge| {
+                    let levels = [edge.from.y, edge.to.y].map(|y| y.max(low.y).min(high.y));
+                    let integral =
+                        || x_at(edge, 0.5 * (levels[0] + levels[1])) * (levels[1] - levels[0]);
+                    (levels[0] != levels[1])
+                        .then(|| (edge, levels, integral(), side([edge.from.x, edge.to.x], levels)))
+                });
+                for (edge, levels, integral, is_west) in chain.into_iter().chain(each) {
+                    if is_west == Some(true) {
+                        if moved[1] != levels[0] {
+                            pass(upright, std::mem::replace(&mut moved, levels));
+                        }
+                        moved[1] = levels[1];
+                        passed += integral - (base.x + west) * (levels[1] - levels[0]);
+                    } else if is_west.is_none() {
+                        pass(edge.seen_from(base), levels);
+                    }
+                }
+                false
+            },
+        );
         pass(upright, moved);
         passed
     }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::curve::{Curve, Run};
 use super::grid::Grid;
-use super::map::{Map, Target, Terminals};
+use super::map::{Gauge, Map, Target, Terminals};
 use super::patches::Patches;
 use super::path::Path;
 use super::points::WeightedPoints;
@@ -131,7 +131,7 @@ impl Spread {
         mut visit: impl FnMut(usize, [f64; 2], f64),
     ) -> Result<(), MethodError> {
         let (target, mut curves) =
-            (Target { bounds: self.bounds(), below: &|_| 0.0, patches: None, chart }, Vec::new());
+            (Target { bounds: self.bounds(), gauge: Gauge::Rows(&|_| 0.0), chart }, Vec::new());
         (0..)
             .zip(paths)
             .try_for_each(|path| self.map.follow(path, &target, &mut curves).map(drop))?;
@@ -174,9 +174,12 @@ impl Spread {
         const BATCH: usize = 1 << 18;
         const CHUNK: usize = 256;
 
-        let (bounds, below) = (self.bounds(), |y| self.grid().map_or(0.0, |grid| grid.below(y)));
-        let patches = if let Density::Patches(own) = &self.density { Some(own) } else { None };
-        let target = Target { bounds, below: &below, patches, chart };
+        let gauge = match &self.density {
+            Density::Grid(grid) => Gauge::Rows(&|y| grid.below(y)),
+            Density::Patches(patches) => Gauge::Patches(patches),
+        };
+        let bounds = self.bounds();
+        let target = Target { bounds, gauge, chart };
         let mut all =
             Integrals { weights: Vec::new(), shares: Vec::new(), goes_beyond: false, reach: 0.0 };
         let batches = paths.len().div_ceil(BATCH) as f64;
