@@ -5,6 +5,7 @@ use serde_json::Value;
 
 use crate::analysis::{Data, Pair};
 use crate::document::Fault;
+use crate::resolve;
 use crate::stats::{self, Test};
 
 /// With more entrants than this, only the first is tested against the others.
@@ -118,6 +119,29 @@ impl Data<'_> {
             }
         }
         Ok(entrants)
+    }
+
+    /// Whether a label is kept from its best within a limit: its method has a ladder, the config runs
+    /// none, and on some block its own settings all stop well short of the time, or all pass the target.
+    pub(crate) fn is_untuned(&self, label: &str, blocks: &[usize], limit: &Limit) -> bool {
+        /// A ladder's rungs double, so its best uses about half the time or more.
+        const SHORT: f64 = 0.25;
+        let (plan, Ok(limited)) = (self.plan, self.column("equal", &limit.metric)) else {
+            return false;
+        };
+        let own = || plan.own_variants().filter(|&variant| plan.variants[variant].label == label);
+        let has_ladder = |variant: usize| {
+            resolve::method(&plan.config, plan.variants[variant].entry)
+                .is_some_and(|method| !method.budgets().is_empty())
+        };
+        let near = if limit.is_time() { SHORT * limit.value } else { limit.value };
+        let is_short = |setting: Pair| {
+            self.mean(&[setting], limited)
+                .is_some_and(|mean| self.badness(limited) * (mean - near) < 0.0)
+        };
+        plan.config.budgets.is_none()
+            && own().any(has_ladder)
+            && blocks.iter().any(|&block| own().all(|variant| is_short((block, variant))))
     }
 
     /// The instances that these blocks pose, each once.

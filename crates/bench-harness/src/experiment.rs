@@ -93,8 +93,9 @@ impl Experiment {
             }
             resolve(&mut config)?;
             let plan = Plan::new(config)?;
-            report::check(&plan)?;
+            // A misspelt parameter is found first, or the plot that spells it right would be blamed.
             let bench = (plan.study.prepare)(&plan, &mut files)?;
+            report::check(&plan)?;
             report::check_metrics(&plan)?.into_iter().for_each(|warning| files.note(warning));
             Ok((bench, plan))
         };
@@ -145,9 +146,16 @@ impl Experiment {
         progress: impl FnMut(Progress),
     ) -> Result<String, FileError> {
         let mut manifest = self.manifest(shard);
-        let defaults = manifest.keep_defaults(Manifest::read(folder).ok().as_ref());
+        let earlier = Manifest::read(folder).ok();
+        let defaults = manifest.keep_defaults(earlier.as_ref());
         let _lock = Lock::claim(folder, &mut manifest)?;
         let mut journal = Journal::open(folder, &self.plan)?;
+        if let Some(earlier) =
+            earlier.filter(|_| journal.trials.rows.len() == self.size(shard).rows)
+        {
+            manifest.credit_only(earlier);
+            manifest.write(folder)?;
+        }
         let cancelled = || FileError::new(folder, "the run was cancelled; run it again to resume");
         self.run_trials(&mut journal, shard, &defaults, progress)?.ok_or_else(cancelled)?;
         let trials = journal.close()?;

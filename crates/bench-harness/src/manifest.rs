@@ -73,6 +73,9 @@ pub(crate) struct Manifest {
     pub(crate) inputs: BTreeMap<String, String>,
     pub(crate) shard: Shard,
     pub(crate) build: Value,
+    /// Any others that ran trials.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    other_builds: Vec<Value>,
     /// One for each distinct machine and thread count that ran trials.
     pub(crate) machines: Vec<Value>,
 }
@@ -98,7 +101,42 @@ impl Manifest {
             "cores": std::thread::available_parallelism().map_or(1, usize::from),
             "threads": rayon::current_num_threads(),
         });
-        Self { format: FORMAT, config, defaults, inputs, shard, build, machines: vec![machine] }
+        Self {
+            format: FORMAT,
+            config,
+            defaults,
+            inputs,
+            shard,
+            build,
+            other_builds: Vec::new(),
+            machines: vec![machine],
+        }
+    }
+
+    /// Each build that ran trials.
+    pub(crate) fn builds(&self) -> impl Iterator<Item = &Value> {
+        std::iter::once(&self.build).chain(&self.other_builds)
+    }
+
+    /// Forgets its own build and machine, for a run that had no trial left.
+    pub(crate) fn credit_only(&mut self, earlier: Self) {
+        (self.build, self.other_builds, self.machines) =
+            (earlier.build, earlier.other_builds, earlier.machines);
+    }
+
+    /// What a reader of the times should know.
+    pub(crate) fn doubt_of_times(&self) -> Option<&'static str> {
+        if self.builds().any(|build| build["profile"] == "debug") {
+            Some(
+                "A debug build ran trials, so the times say little. For a comparison, build with --release, and run in a new folder.",
+            )
+        } else if self.machines.len() > 1 || !self.other_builds.is_empty() {
+            Some(
+                "The trials ran on several builds, machines or numbers of threads, and the times pool them; manifest.json lists them.",
+            )
+        } else {
+            None
+        }
     }
 
     pub(crate) fn path(folder: &Path) -> std::path::PathBuf {
@@ -169,7 +207,7 @@ impl Manifest {
         write_atomically(&Self::path(folder), format!("{:#}\n", json!(self)))
     }
 
-    /// Checks that the results in `folder` are of this experiment, and takes in their machines.
+    /// Checks that the results in `folder` are of this experiment, and takes in their builds and machines.
     pub(crate) fn absorb(
         &mut self,
         other: &Self,
@@ -189,13 +227,16 @@ impl Manifest {
             let cause = format!("it holds results of a different config, with other {part}");
             return Err(FileError::new(folder, cause).with_advice(advice));
         }
-        let new: Vec<Value> = other
-            .machines
-            .iter()
-            .filter(|&machine| !self.machines.contains(machine))
-            .cloned()
-            .collect();
-        self.machines.extend(new);
+        for machine in &other.machines {
+            if !self.machines.contains(machine) {
+                self.machines.push(machine.clone());
+            }
+        }
+        for build in other.builds() {
+            if self.builds().all(|own| own != build) {
+                self.other_builds.push(build.clone());
+            }
+        }
         Ok(())
     }
 }

@@ -126,5 +126,6 @@ pub(crate) fn write(
             .try_for_each(|svg| write_atomically(&folder.join("plots").join(&figure.file), svg))?;
     }
     write_atomically(&folder.join("report.html"), page::page(plan, manifest, &sheets, &figures))?;
-    Ok(sheets.iter().map(sheet::Sheet::terminal).collect::<Vec<_>>().join("\n"))
+    let doubt = manifest.doubt_of_times().map(|text| format!("{text}\n"));
+    Ok(sheets.iter().map(sheet::Sheet::terminal).chain(doubt).collect::<Vec<_>>().join("\n"))
 }

@@ -55,15 +55,18 @@ pub(super) fn page(
             value_text(&m["simd"])
         )
     };
+    let build = |own: &serde_json::Value| {
+        format!("{}, {} build", value_text(&own["version"]), value_text(&own["profile"]))
+    };
     let facts = format!(
-        "Blocks: {}. Variants: {}. Trials: {}. Seed: {}. disccover {}, {} build, on {}.",
+        "Blocks: {}. Variants: {}. Trials: {}. Seed: {}. disccover {}, on {}. {}",
         plan.blocks.len(),
         plan.variants.len(),
         config.trials,
         config.seed,
-        value_text(&manifest.build["version"]),
-        value_text(&manifest.build["profile"]),
-        manifest.machines.iter().map(machine).collect::<Vec<_>>().join(" and ")
+        manifest.builds().map(build).collect::<Vec<_>>().join(" and "),
+        manifest.machines.iter().map(machine).collect::<Vec<_>>().join(" and "),
+        manifest.doubt_of_times().unwrap_or_default()
     );
     let stored: Vec<String> =
         format!("{:#}", serde_json::json!(manifest)).lines().map(markup).collect();
@@ -72,7 +75,7 @@ pub(super) fn page(
          <title>{title}</title>\n<style>{STYLE}</style>\n<h1>{title}</h1>\n<p>{}</p>\n<p class=\"note\">{}</p>\n{}{}\
          <details><summary>The config, the build and the machine</summary><pre>{}</pre></details>\n</html>\n",
         markup(&config.description),
-        markup(&facts),
+        markup(facts.trim_end()),
         sheets.iter().map(Sheet::html).collect::<String>(),
         figures.iter().map(Figure::html).collect::<String>(),
         stored.join("\n"),

@@ -160,8 +160,11 @@ impl Subject<'_> {
     }
 
     fn note(&self, text: &str) -> String {
-        let zeros =
-            if self.plot.log { " Means of zero cannot be shown on a log axis." } else { "" };
+        let zeros = if self.plot.log {
+            " A log axis cannot show a mean of zero, and a spread that reaches zero runs to its end."
+        } else {
+            ""
+        };
         format!("{text}{zeros}")
     }
 

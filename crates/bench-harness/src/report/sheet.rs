@@ -72,7 +72,11 @@ impl Sheet {
         let format =
             if self.prose { "p{0.38\\linewidth}" } else { "r" }.repeat(self.rows[0].len() - 1);
         format!(
-            "% Needs \\usepackage{{booktabs}}.\n\\begin{{table}}\n\\centering\\small\n\\caption{{{}. {}}}\n\\label{{tab:{}}}\n\\begin{{tabular}}{{l{format}}}\n\\toprule\n{}\\midrule\n{}\\bottomrule\n\\end{{tabular}}\n\\end{{table}}\n",
+            "% Needs \\usepackage{{booktabs}}. With graphicx, a wide table shrinks to fit.\n\
+             \\begin{{table}}\n\\centering\\small\n\\caption{{{}. {}}}\n\\label{{tab:{}}}\n\
+             \\setbox0\\hbox{{\\begin{{tabular}}{{l{format}}}\n\\toprule\n{}\\midrule\n{}\\bottomrule\n\\end{{tabular}}}}\n\
+             \\ifdefined\\resizebox\\ifdim\\wd0>\\linewidth\\setbox0\\hbox{{\\resizebox{{\\linewidth}}{{!}}{{\\copy0}}}}\\fi\\fi\n\
+             \\leavevmode\\box0\n\\end{{table}}\n",
             latex(&self.title),
             latex(&self.note),
             self.name,

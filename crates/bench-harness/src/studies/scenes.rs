@@ -4,7 +4,7 @@ use cover_analysis::{Analysis, Circles, Run, Weights};
 use geom_core::problems::AreaInput;
 use geom_core::registry::Parameters;
 use geom_core::{Circle, Context, Rect, ShapeError, Unit, scenes};
-use geom_io::WeightOptions;
+use geom_io::{Crs, Summary, WeightOptions};
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -146,6 +146,13 @@ fn from_files(scene: FromFiles, files: &mut Files) -> Result<Maker<Analysis>, Fa
         files.warn(&fixed.warnings());
     }
     let is_on_earth = fixed.earth().is_some();
+    let has_bare_stations =
+        !scene.stations.is_empty() && scene.radius_divisor.is_none() && scene.circles.is_none();
+    if let Some(region) =
+        fixed.region_summary().filter(|own| has_bare_stations && !is_on_earth && is_in_degrees(own))
+    {
+        files.note(format!("{}: its numbers are taken as x and y in the plane, as the radii of `stations` have no unit; if they are degrees, give `radius_unit` for the Earth, or `radius_divisor` for radii in plane degrees (1 if they are already)", region.path.display()));
+    }
     let divisor = scene.radius_divisor.unwrap_or(1.0);
     in_range("radius_divisor", divisor, 1e-30..=1e30)?;
     // What one of the stations' units of length is in the scene's.
@@ -168,6 +175,11 @@ fn from_files(scene: FromFiles, files: &mut Files) -> Result<Maker<Analysis>, Fa
         })
     };
     Ok(Maker { is_on_earth, ..Maker::new(make) })
+}
+
+/// Whether a file says, or its format implies, that it holds longitudes and latitudes.
+fn is_in_degrees(file: &Summary) -> bool {
+    file.crs.as_ref().map_or(file.format == "GeoJSON", Crs::is_geographic)
 }
 
 impl FromFiles {

@@ -49,6 +49,28 @@ fn each_method_gets_its_best_budget_within_a_limit() {
     assert_eq!(desk.rows("out/tests.csv").len(), 2 * 2, "the rungs are in no test");
 }
 
+/// No setting comes near 1,000 s, and every one meets an error of 10.
+#[test]
+fn a_method_that_is_not_at_its_best_loses_no_comparison() {
+    let report = "tables = [{ name = 'time', columns = ['rel_error'], equal = { seconds = 1000 } }]\nclaims = [\n\
+        { text = 't', check = 'beats', metric = 'rel_error', method = 'monte-carlo', equal = { seconds = 1000 } },\n\
+        { text = 't', check = 'best', metric = 'rel_error', method = 'uniform-grid', equal = { seconds = 1000 } },\n\
+        { text = 't', check = 'rank', max = 1, metric = 'rel_error', method = 'monte-carlo', equal = { seconds = 1000 } },\n\
+        { text = 't', check = 'best', metric = 'seconds', method = 'uniform-grid', equal = { rel_error = 10 } }]\n";
+    let desk = Desk::with(&[("e.toml", &format!("{CONFIG}{report}"))]);
+    let printed = desk.ok("run e.toml --out out");
+    assert!(
+        printed.contains("no setting is near the limit for monte-carlo, uniform-grid"),
+        "{printed}"
+    );
+    let claims = desk.table("claims");
+    assert!(
+        claims.len() == 4
+            && claims.iter().all(|row| row[0] == "undecided" && row[2].contains("[budgets]")),
+        "{claims:?}"
+    );
+}
+
 /// No run is as quick as a picosecond, so every ladder ends at its second rung.
 #[test]
 fn a_ladder_ends_where_it_takes_too_long_and_is_stored() {

@@ -121,3 +121,45 @@ fn every_shipped_config_loads() {
         ));
     }
 }
+
+#[test]
+fn a_folder_credits_every_build_that_ran_its_trials() {
+    let desk = Desk::with(&[("e.toml", CONFIG)]);
+    let manifest =
+        || serde_json::from_str::<serde_json::Value>(&desk.read("out/manifest.json")).unwrap();
+    desk.ok("run e.toml --out out --trials 1");
+    let (mut earlier, build) =
+        (manifest(), serde_json::json!({"version": "0.1.0", "profile": "release"}));
+    let today = std::mem::replace(&mut earlier["build"], build.clone());
+    desk.write("out/manifest.json", earlier.to_string());
+    assert!(!desk.ok("run e.toml --out out --trials 1").contains("times"));
+    assert_eq!(manifest(), earlier, "no trial was left to run");
+
+    assert!(desk.ok("run e.toml --out out --trials 2").contains("the times"));
+    assert_eq!([&manifest()["build"], &manifest()["other_builds"][0]], [&today, &build]);
+    assert!(desk.read("out/report.html").contains("build and 0.1.0, release build"));
+}
+
+#[test]
+fn a_misspelt_parameter_is_blamed_and_not_the_plot_that_spells_it_right() {
+    let config = "problem = 'area'\nscenes = [{ kind = 'synthetic' }]\n\
+                  methods = [{ name = 'quadtree', Nmin = [50, 100], C = [1, 2] }]\n\
+                  plots = [{ name = 'p', metric = 'rel_error', x = 'C', by = 'N_min' }]";
+    Desk::with(&[("e.toml", config)])
+        .refuses("run e.toml --dry-run", &["line 3", "`Nmin`", "n_min"]);
+}
+
+#[test]
+fn stations_with_bare_radii_on_a_region_in_degrees_draw_a_warning() {
+    let config = "problem = 'area'\nmethods = [{ name = 'exact' }]\n[[scenes]]\nkind = 'files'\nregion = 'r.json'\n\
+                  stations = [{ count = 2, x = [0, 4], y = [0, 4], radius = [30, 120] }]\n";
+    let region = r#"{"type": "Polygon", "coordinates": [[[0,0], [4,0], [4,4], [0,0]]]}"#;
+    let desk = Desk::with(&[("e.toml", config), ("r.json", region)]);
+    assert!(
+        desk.warnings("run e.toml --dry-run").contains("r.json: its numbers are taken as x and y")
+    );
+    for key in ["radius_unit = 'km'", "radius_divisor = 111"] {
+        desk.write("e.toml", format!("{config}{key}"));
+        assert_eq!(desk.warnings("run e.toml --dry-run"), "");
+    }
+}

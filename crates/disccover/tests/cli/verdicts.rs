@@ -230,3 +230,14 @@ fn a_lead_within_the_noise_is_called_that() {
     let evidence = judge(&Desk::with(&[]), &area(3, methods), &claims);
     assert!(evidence.iter().all(|text| text.ends_with("within the noise")), "{evidence:?}");
 }
+
+#[test]
+fn a_difference_that_is_not_significant_refutes_nothing() {
+    let methods = "{ name = 'monte-carlo', samples = [1000, 1300] }";
+    let claim = |samples| {
+        format!("metric = 'rel_error', check = 'beats', method = 'monte-carlo[samples={samples}]'")
+    };
+    let claims = [("undecided", &*claim(1300)), ("undecided", &*claim(1000))];
+    let evidence = judge(&Desk::with(&[]), &area(12, methods), &claims);
+    assert!(evidence.iter().all(|own| own.starts_with("no clear difference")), "{evidence:?}");
+}

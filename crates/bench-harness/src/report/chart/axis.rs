@@ -5,11 +5,14 @@ use std::sync::Arc;
 use geom_io::text::{exact, printable};
 use kuva::render::layout::{Layout, TickFormat};
 
+#[derive(Clone)]
 pub(crate) struct Axis {
     pub(crate) title: String,
     pub(super) log: bool,
     /// For an axis of ranks, the last.
     last_rank: Option<usize>,
+    /// The least and the greatest place that it shows, once it is fitted to its marks.
+    extent: [f64; 2],
 }
 
 /// A mean with its spread.
@@ -26,11 +29,27 @@ type Scale = (f64, f64, f64, TickFormat);
 
 impl Axis {
     pub(crate) fn new(title: String, log: bool) -> Self {
-        Self { title, log, last_rank: None }
+        Self { title, log, last_rank: None, extent: [f64::INFINITY, f64::NEG_INFINITY] }
     }
 
     pub(crate) fn of_ranks(title: String, last: usize) -> Self {
-        Self { title, log: false, last_rank: Some(last) }
+        Self { last_rank: Some(last), ..Self::new(title, false) }
+    }
+
+    /// The same, just long enough for these marks. A spread that leaves a log axis shows for a decade at least.
+    pub(super) fn fitted<'a>(&self, marks: impl Iterator<Item = &'a Mark>) -> Self {
+        let shown = marks.filter(|mark| self.place(mark.mean).is_some());
+        let values = shown.flat_map(|&Mark { mean, low, high, .. }| {
+            [mean, high, if self.log && low <= 0.0 { 0.1 * mean } else { low }]
+        });
+        self.reaching(values.filter_map(|value| self.place(value)))
+    }
+
+    /// The same, long enough for these places too.
+    pub(super) fn reaching(&self, places: impl Iterator<Item = f64>) -> Self {
+        let extent =
+            places.fold(self.extent, |[least, most], place| [least.min(place), most.max(place)]);
+        Self { extent, ..self.clone() }
     }
 
     /// Where a value goes. Log axes are drawn as plain axes of the logarithm, with ticks to match,
@@ -39,32 +58,31 @@ impl Axis {
         Some(if self.log { value.log10() } else { value }).filter(|place| place.is_finite())
     }
 
-    /// The mean and the ends of the spread. On a log axis, the spread is cut off a decade below it.
+    /// The mean and the ends of the spread. One that reaches 0 runs to the end of a log axis.
     pub(super) fn places(&self, mark: &Mark) -> Option<[f64; 3]> {
         let mean = self.place(mark.mean)?;
-        let low = if self.log { mark.low.max(0.1 * mark.mean) } else { mark.low };
-        Some([mean, self.place(low)?, self.place(mark.high).unwrap_or(mean)])
+        let low = self.place(mark.low).or_else(|| Some(self.scale()?.0));
+        Some([mean, low?, self.place(mark.high).unwrap_or(mean)])
     }
 
-    /// Makes this the x axis, long enough for these places.
-    pub(super) fn as_x(&self, layout: Layout, places: impl Iterator<Item = f64>) -> Option<Layout> {
-        let (low, high, step, format) = self.scale(places)?;
+    /// Makes this the x axis.
+    pub(super) fn as_x(&self, layout: Layout) -> Option<Layout> {
+        let (low, high, step, format) = self.scale()?;
         let layout = layout.with_x_axis_min(low).with_x_axis_max(high).with_x_tick_step(step);
         Some(layout.with_x_tick_format(format).with_x_label(label(&self.title)))
     }
 
-    pub(super) fn as_y(&self, layout: Layout, places: impl Iterator<Item = f64>) -> Option<Layout> {
-        let (low, high, step, format) = self.scale(places)?;
+    pub(super) fn as_y(&self, layout: Layout) -> Option<Layout> {
+        let (low, high, step, format) = self.scale()?;
         let layout = layout.with_y_axis_min(low).with_y_axis_max(high).with_y_tick_step(step);
         Some(layout.with_y_tick_format(format).with_y_label(label(&self.title)))
     }
 
-    fn scale(&self, places: impl Iterator<Item = f64>) -> Option<Scale> {
+    fn scale(&self) -> Option<Scale> {
         if let Some(last) = self.last_rank {
             return Some((0.7, last as f64 + 0.3, 1.0, TickFormat::Custom(Arc::new(exact))));
         }
-        let (least, most) = places
-            .fold((f64::INFINITY, f64::NEG_INFINITY), |(a, b), place| (a.min(place), b.max(place)));
+        let [least, most] = self.extent;
         let span =
             Some(most - least).filter(|span| *span >= 0.0)?.max(1e-6 * most.abs()).max(1e-300);
         let decade = 10f64.powf((span / 8.0).log10().floor());
@@ -101,4 +119,16 @@ fn power_of_ten(exponent: f64) -> String {
 /// kuva reads text between dollar signs as mathematics.
 pub(super) fn label(text: &str) -> String {
     printable(text).replace('$', "\\$")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_spread_on_a_log_axis_has_its_own_end_or_the_axis_s() {
+        let marks = [1e-5, -1.0].map(|low| Mark { x: 0.0, mean: 1e-2, low, high: 1.0 });
+        let axis = Axis::new(String::new(), true).fitted(marks.iter()).reaching([-6.5].into_iter());
+        assert_eq!(marks.map(|mark| axis.places(&mark).unwrap()[1].round()), [-5.0, -7.0]);
+    }
 }

@@ -38,8 +38,7 @@ fn means(points: &Points) -> impl Iterator<Item = (f64, f64)> + Clone {
 
 fn render(plots: Vec<Plot>, x: &Axis, y: &Axis, all: &Points) -> Option<String> {
     all.first()?;
-    let layout = x.as_x(layout(&plots), all.iter().map(|point| point.0))?;
-    let layout = y.as_y(layout, all.iter().flat_map(|point| point.1))?;
+    let layout = y.as_y(x.reaching(all.iter().map(|point| point.0)).as_x(layout(&plots))?)?;
     Some(kuva::render_to_svg(plots, layout))
 }
 
@@ -73,6 +72,8 @@ fn hiders(own: &Points, later: &[(String, Points)], height: f64) -> usize {
 
 /// A line with a band for each series. One that others would hide is drawn wider than they are.
 pub(super) fn lines(x: &Axis, y: &Axis, series: Vec<(String, Vec<Mark>)>) -> Option<String> {
+    let marks = series.iter().flat_map(|series| &series.1);
+    let y = &y.fitted(marks.filter(|mark| x.place(mark.x).is_some()));
     let series =
         merged(series.into_iter().map(|(name, marks)| (name, placed(x, y, &marks))).collect());
     let all: Points = series.iter().flat_map(|series| series.1.clone()).collect();
@@ -106,6 +107,8 @@ pub(super) fn front(
     clouds: Vec<(String, Vec<Mark>)>,
     front: Vec<Mark>,
 ) -> Option<String> {
+    let dots = clouds.iter().flat_map(|cloud| &cloud.1).filter_map(|mark| y.place(mark.mean));
+    let y = &y.fitted(front.iter()).reaching(dots);
     let mut all = placed(x, y, &front);
     let part = |k: usize| all.iter().map(move |point| point.1[k]);
     let band = BandPlot::new(all.iter().map(|point| point.0), part(1), part(2));
@@ -129,6 +132,7 @@ pub(super) fn front(
 
 /// A named row for each mean, with a bar for its spread. The first row is at the top.
 pub(super) fn intervals(axis: &Axis, rows: Vec<(String, Mark)>) -> Option<String> {
+    let axis = axis.fitted(rows.iter().map(|row| &row.1));
     let (names, places): (Vec<String>, Vec<[f64; 3]>) = rows
         .iter()
         .rev()
@@ -153,7 +157,7 @@ pub(super) fn intervals(axis: &Axis, rows: Vec<(String, Mark)>) -> Option<String
     }
     let count = names.len() as f64;
     places.first()?;
-    let layout = axis.as_x(layout(&plots), places.iter().flatten().copied())?;
+    let layout = axis.as_x(layout(&plots))?;
     let layout = layout
         .with_y_categories(names)
         .with_y_axis_min(0.5)

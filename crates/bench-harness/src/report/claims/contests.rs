@@ -18,6 +18,8 @@ struct Case<'a> {
     entrants: Vec<Entrant>,
     /// The rivals' places among them.
     rivals: Vec<usize>,
+    /// What they are made equal in, if anything.
+    limit: Option<Limit>,
     column: usize,
     /// 1 if lower is better, and −1 if higher is.
     sign: f64,
@@ -31,7 +33,8 @@ pub(super) fn judge(
     column: usize,
 ) -> Result<Verdict, Fault> {
     let (plan, blocks) = (data.plan, &own.blocks[..]);
-    let (entrants, own, rivals) = match Limit::all(&claim.equal)?.first() {
+    let limit = Limit::all(&claim.equal)?.pop();
+    let (entrants, own, rivals) = match &limit {
         None => (data.entrants(blocks, plan.own_variants()), own.variants.clone(), rivals.to_vec()),
         Some(limit) => {
             let all = Selection::choose(plan, &[], &claim.only, true)?.variants;
@@ -45,7 +48,7 @@ pub(super) fn judge(
         }
     };
     let sign = data.badness(column) * if claim.check == Check::Worst { -1.0 } else { 1.0 };
-    let case = Case { data, claim, blocks, entrants, rivals, column, sign };
+    let case = Case { data, claim, blocks, entrants, rivals, limit, column, sign };
     Ok(Verdict::all(own.iter().map(|&place| {
         let verdict = match claim.check {
             Check::BestEverywhere => case.best_everywhere(place),
@@ -94,6 +97,23 @@ impl Case<'_> {
         })
     }
 
+    /// The doubt about an entrant that could have done better within the limit.
+    fn untuned(&self, entrant: usize) -> Option<Verdict> {
+        let name = self.name(entrant);
+        self.data.is_untuned(name, self.blocks, self.limit.as_ref()?).then(|| {
+            Verdict::undecided(format!(
+                "{name} has no setting near the limit, so it is not at its best; add [budgets]"
+            ))
+        })
+    }
+
+    /// The verdict between two, unless the one that comes off worse was not at its best.
+    fn fairly(&self, [own, rival]: [usize; 2], verdict: Verdict) -> Verdict {
+        let is_own_better =
+            (verdict.outcome == Outcome::Held) != (self.claim.check == Check::Worst);
+        self.untuned(if is_own_better { rival } else { own }).unwrap_or(verdict)
+    }
+
     /// Means that agree to ten digits are a tie.
     fn is_behind(&self, own: f64, rival: f64) -> bool {
         self.sign * (own - rival) > 1e-10 * rival.abs()
@@ -125,7 +145,7 @@ impl Case<'_> {
                 self.name(rival)
             );
             if is_clear || !self.claim.clear {
-                Verdict::new(!is_behind, evidence)
+                self.fairly([own, rival], Verdict::new(!is_behind, evidence))
             } else {
                 Verdict::undecided(evidence)
             }
@@ -152,6 +172,9 @@ impl Case<'_> {
 
     /// Its place on each block, where 1 is the best, averaged over the blocks.
     fn rank(&self, own: usize) -> Verdict {
+        if let Some(doubt) = self.rivals.iter().chain([&own]).find_map(|&one| self.untuned(one)) {
+            return doubt;
+        }
         let rank_on = |&block: &usize| -> Result<f64, Verdict> {
             let own = self.mean(own, &[block])?;
             let ahead =
@@ -189,7 +212,8 @@ impl Case<'_> {
             let (n, count) = (contest.test.n, contests.len());
             if count as f64 * 2f64.powf(1.0 - n as f64) >= level {
                 return Err(Verdict::undecided(format!(
-                    "n = {n} independent pairs cannot give p < {level} in a family of {count} tests"
+                    "n = {n} independent pairs cannot give p < {level} in a family of {count} tests; that takes at least {}",
+                    (count as f64 / level).log2().floor() + 2.0
                 )));
             }
             let (is_clear, is_better) = (contest.holm < level, self.sign * lean < 0.0);
@@ -199,7 +223,12 @@ impl Case<'_> {
                 (true, false) => "worse than",
             };
             let evidence = format!("{word} {name} (p = {})", rounded(contest.holm, 2));
-            Ok(Verdict::new(is_clear && is_better, evidence))
+            // A difference that is not significant refutes nothing.
+            Ok(if is_clear {
+                self.fairly([own, rival], Verdict::new(is_better, evidence))
+            } else {
+                Verdict::undecided(evidence)
+            })
         };
         Verdict::all(self.rivals.iter().map(|rival| against(rival).unwrap_or_else(|doubt| doubt)))
     }

@@ -34,6 +34,23 @@ pub(super) struct Body {
     /// For each of the config's columns, the titles of its cells.
     pub(super) headers: Vec<Vec<String>>,
     pub(super) lines: Vec<Line>,
+    /// The budget of every line, where that stands in the note and not in a column.
+    pub(super) budget: Option<String>,
+}
+
+impl Body {
+    /// Takes a budget that many lines all have out of its column.
+    pub(super) fn share_budget(&mut self) {
+        let Some(column) = self.leading.iter().position(|title| title == "Budget") else { return };
+        if self.lines.len() > 3
+            && self.lines.iter().all(|line| {
+                line.names[column] == self.lines[0].names[column] && !line.settings.is_empty()
+            })
+        {
+            let budgets = self.lines.iter_mut().map(|line| std::mem::take(&mut line.names[column]));
+            self.budget = budgets.fold(None, |_, own| Some(own)).filter(|own| !own.is_empty());
+        }
+    }
 }
 
 /// A table of a config, with what it selects.
@@ -105,7 +122,12 @@ impl Subject<'_> {
     ) -> Body {
         let headers =
             self.table.columns.iter().map(|name| cells(self.data.plan.title(name))).collect();
-        Body { leading: leading.iter().map(|&name| name.into()).collect(), headers, lines }
+        Body {
+            leading: leading.iter().map(|&name| name.into()).collect(),
+            headers,
+            lines,
+            budget: None,
+        }
     }
 
     fn plain(&self, leading: &[&str], lines: impl Iterator<Item = Line>) -> Body {

@@ -125,6 +125,7 @@ pub(super) fn build(data: &Data<'_>, table: &Table) -> Result<Sheet, Fault> {
         subject.sort_best_first(&mut body.lines);
         body.lines.truncate(top);
     }
+    body.share_budget();
     let title = if table.title.is_empty() { &table.name } else { &table.title };
     Ok(Sheet {
         name: table.name.clone(),
@@ -161,13 +162,15 @@ fn beside_published(table: &Table, body: Body) -> Vec<Vec<String>> {
 pub(super) fn failures(data: &Data<'_>) -> Option<Sheet> {
     let mut kinds = BTreeMap::new();
     for row in data.trials.rows.iter().filter(|row| !row.is_ok() && row.status != SKIPPED) {
-        kinds
-            .entry((&data.plan.variants[row.variant].label, &row.status))
-            .or_insert((0, &row.message))
-            .0 += 1;
+        let variant = &data.plan.variants[row.variant];
+        let first = || match &variant.name {
+            name if *name == variant.label => row.message.clone(),
+            name => format!("{name}: {}", row.message),
+        };
+        kinds.entry((&variant.label, &row.status)).or_insert_with(|| (0, first())).0 += 1;
     }
     let lines = kinds.iter().map(|((method, status), (count, message))| {
-        vec![format!("{count} {status}"), (*method).clone(), (*message).clone()]
+        vec![format!("{count} {status}"), (*method).clone(), message.clone()]
     });
     let rows = std::iter::once(["Runs", "Method", "First message"].map(str::to_owned).to_vec())
         .chain(lines)

@@ -1,7 +1,10 @@
 //! The note under a table: how its figures were made, and what weakens them.
 
+use geom_io::text::printable;
+
 use super::body::{Body, Subject};
 use crate::analysis::Pair;
+use crate::comparison::Limit;
 use crate::config::TableKind;
 use crate::report::curve::grouped;
 
@@ -12,12 +15,25 @@ pub(super) fn note(subject: &Subject<'_>, body: &Body) -> String {
     let sentences = [
         Some(method(subject)),
         choice(subject),
+        untuned(subject),
         shared_budget(subject),
+        body.budget.as_ref().map(|budget| format!("Every row has {budget}")),
         has_star.then(|| "* Some runs have no value, and are left out".into()),
         deterministic(subject, &settings),
         repeats(subject),
+        lost_pairs(subject),
     ];
-    sentences.into_iter().flatten().map(|sentence| sentence + ".").collect::<Vec<_>>().join(" ")
+    // It says how the scene differs from the paper's, which a reader of both values must know.
+    let description = &subject.data.plan.config.description;
+    let source = (!subject.table.published.is_empty() && !description.is_empty())
+        .then(|| printable(description));
+    sentences
+        .into_iter()
+        .flatten()
+        .map(|sentence| sentence + ".")
+        .chain(source)
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn method(Subject { data, table, selection, .. }: &Subject<'_>) -> String {
@@ -63,6 +79,32 @@ fn choice(Subject { data, table, .. }: &Subject<'_>) -> Option<String> {
         )),
         None => None,
     }
+}
+
+/// The methods that could have done better within a limit, if there are several to compare.
+fn untuned(Subject { data, table, selection, .. }: &Subject<'_>) -> Option<String> {
+    let mut labels: Vec<&str> =
+        selection.variants.iter().map(|&own| &*data.plan.variants[own].label).collect();
+    labels.dedup();
+    let limits = Limit::all(&table.equal).ok().filter(|_| labels.len() > 1)?;
+    labels.retain(|label| {
+        limits.iter().any(|limit| data.is_untuned(label, &selection.blocks, limit))
+    });
+    (!labels.is_empty()).then(|| {
+        format!(
+            "This is not a fair comparison, as no setting is near the limit for {}; add [budgets]",
+            labels.join(", ")
+        )
+    })
+}
+
+/// Tests have fewer pairs than trials if some runs have no value.
+fn lost_pairs(Subject { data, table, selection, columns }: &Subject<'_>) -> Option<String> {
+    let settings: Vec<Pair> = selection.settings().collect();
+    let is_lacking = columns.iter().any(|&column| data.missing(&settings, column) > 0);
+    (table.kind == TableKind::Tests && is_lacking).then(|| {
+        "Some runs have no value, so some tests rest on fewer; tests.csv has each n".into()
+    })
 }
 
 /// The budget that the scenes give every method, if all give the same.
