@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from . import _engine, _inputs
 from ._display import check_picture, plotted
+from ._errors import Error
 from ._keywords import check_names, checked
-from ._labels import index_of, with_own_ids, with_own_names
+from ._labels import column_of, index_of, with_own_ids, with_own_names
 from ._options import FilePath, Length, Options, SceneOptions, TableOptions
 from ._results import Area, Boolean, Overlaps, Surface
 from ._scene import answer, scene
@@ -62,7 +63,12 @@ def area(
     check_picture(plot)
     own = {"depth": depth, "by": by, "circles_by": circles_by, "radius_steps": radius_steps}
     keywords = {**options, **own, "radius": radius}
-    raw = scene(keywords, circles=circles, region=region, weights=weights).area()
+    try:
+        raw = scene(keywords, circles=circles, region=region, weights=weights).area()
+    except Error as error:
+        if f"no field `{by}`" not in str(error) or column_of(circles, by) is None:
+            raise
+        raise type(error)(f"{error}; for the circles' column, give `circles_by=`") from None
     found = with_own_names(answer(raw), "groups", region, by)
     return plotted(Area(with_own_names(found, "circle_groups", circles, circles_by)), plot)
 

@@ -119,6 +119,8 @@ def region(value: Any) -> Given:
 
 def weights(value: Any, keywords: dict[str, Any]) -> Given:
     """A raster, polygons or points."""
+    if is_a(value, "pandas", "DataFrame") and not len(value):
+        raise InputError("weights: it has no rows; check any filter that was applied to it")
     given = as_raster(value, keywords) or _named("weights", value)
     if given is None:
         advice = "for a raster give (array, transform, crs), and for points a table with names"

@@ -73,6 +73,8 @@ def _flag(value: object) -> bool:
 
 
 def _name(value: Any) -> str:
+    if is_list(value):
+        raise ValueError("give one name, and not several")
     return value if isinstance(value, str) else str(operator.index(value))
 
 
@@ -113,6 +115,8 @@ def as_json(value: object) -> str:
             return own.tolist()
         if isinstance(own, Mapping):
             return dict(own)
+        if hasattr(own, "columns"):
+            raise TypeError("it holds a table; write that to a file, and give its path")
         return list(own) if is_list(own) else os.fspath(own)
 
     return json.dumps(value, default=plain, allow_nan=False)
@@ -151,6 +155,13 @@ _CONFLICTS = {
 }
 
 
+_MEANT = {
+    "weight_column": "try 'weight_field'",
+    "out": "the result has the tables, which pandas writes",
+    **{own: f"call disccover.{own}" for own in ("covered", "gaps", "per_circle", "per_point")},
+}
+
+
 def check_names(function: Callable[..., object], options: Iterable[str], kind: Any) -> None:
     """Refuses the options that their `TypedDict` lacks, as Python would for a plain signature."""
     for name in options:
@@ -158,7 +169,8 @@ def check_names(function: Callable[..., object], options: Iterable[str], kind: A
             known = [*kind.__optional_keys__, *function.__annotations__]
             close = "".join(f"; try {own!r}" for own in difflib.get_close_matches(name, known, 1))
             cause = f"got an unexpected keyword argument {name!r}"
-            raise TypeError(f"{function.__name__}() {cause}{close}")
+            advice = f"; {_MEANT[name]}" if name in _MEANT else close
+            raise TypeError(f"{function.__name__}() {cause}{advice}")
 
 
 def checked(keywords: Mapping[str, object], inputs: Iterable[str] = ()) -> dict[str, Any]:

@@ -40,12 +40,13 @@ class Plan(Grouped):
         return f"With {self.count} new circle{'s' * (self.count != 1)}, {super()._title()}"
 
     def _new(self) -> DataFrame:
-        """The circles, with such columns that `area` reads them back."""
+        """The circles, with such columns that `area` reads them back. `label` is the map's."""
         columns, unit = self._columns, self._figures["length_unit"]
         x, y = ("lon", "lat") if unit else ("x", "y")
         place = {x: columns["x"], y: columns["y"], "r": columns["r"]}
         figures = {key: columns[key] for key in _FIGURES if key in columns}
-        return frame(place | ({"unit": [unit] * self.count} if unit else {}) | figures)
+        label = {} if "chosen" in columns else {"label": np.arange(1, self.count + 1)}
+        return frame(place | ({"unit": [unit] * self.count} if unit else {}) | figures | label)
 
     @cached_property
     def points(self) -> GeoDataFrame:

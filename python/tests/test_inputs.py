@@ -180,6 +180,22 @@ def test_a_misspelt_keyword_gets_a_hint():
         disccover.area(ROWS, weigths=NAMED)
 
 
+def test_ordinary_mistakes_are_told_their_fix():
+    sites = pd.DataFrame({"x": [0], "y": [0], "r": [1], "operator": ["a"]})
+    region = gpd.GeoDataFrame({"zone": [1]}, geometry=[shapely.box(0, 0, 1, 1)])
+    config = {"problem": "area", "scenes": [{"kind": "files", "region": region}]}
+    for words, call in {
+        "circles_by=": lambda: disccover.area(sites, region, by="operator"),
+        "one name": lambda: disccover.area(sites, region, by=["a", "b"]),
+        "no rows": lambda: disccover.area(sites, weights=sites[:0], weight_field="r"),
+        "weight_field": lambda: disccover.area(sites, weight_column="r"),
+        "disccover.gaps": lambda: disccover.area(sites, gaps="g.gpkg"),
+        "its path": lambda: disccover.run(config),
+    }.items():
+        with pytest.raises((disccover.Error, TypeError), match=words):
+            call()
+
+
 def test_a_warning_points_at_the_call():
     with pytest.warns(disccover.InputWarning, match="no circle touches") as caught:
         answer = disccover.area(ROWS, shapely.box(500, 500, 501, 501))

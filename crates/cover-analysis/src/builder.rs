@@ -3,7 +3,9 @@
 use std::sync::{Arc, OnceLock};
 
 use geom_core::problems::{AreaInput, EarthAreaInput, Scene};
-use geom_core::{Earth, GeoCircle, Length, Message, Rect, Space, Unit, Warning, WarningKind};
+use geom_core::{
+    Earth, GeoCircle, InputError, Length, Message, Rect, Space, Unit, Warning, WarningKind,
+};
 
 use crate::analysis::Analysis;
 use crate::error::Error;
@@ -111,6 +113,7 @@ impl AnalysisBuilder {
             Some(earth) => self.on_earth(earth, &mut warnings)?,
             None => self.in_plane(units, has_arcs, &mut warnings)?,
         };
+        warnings.extend(self.doubt_of_density(units));
         let weights =
             self.weights.map(|weights| Weighing::new(weights, units.earth)).transpose()?;
         let analysis = Analysis {
@@ -127,7 +130,26 @@ impl AnalysisBuilder {
         analysis.warn(warnings);
         #[cfg(feature = "files")]
         analysis.check_weights()?;
+        #[cfg(feature = "files")]
+        analysis.warn(
+            self.new_radius
+                .filter(|_| self.may_be_empty)
+                .and_then(|own| analysis.doubt_of_radii(own)),
+        );
         Ok(analysis)
+    }
+
+    /// Densities are usually per km², which the plane of a map in metres or feet does not take them for.
+    fn doubt_of_density(&self, units: Units) -> Option<Warning> {
+        let weights = self.weights.as_ref().filter(|own| own.is_density())?;
+        let unit = units
+            .coordinate_unit()
+            .filter(|&own| matches!(own, Unit::Metres(_)) && own != Unit::KM)?;
+        let cause = format!(
+            "its densities are taken per square {}, the unit of the plane; if they are per km², convert them, or put the scene on the Earth with a unit for the radius",
+            unit.symbol()
+        );
+        Some(Warning::new(WarningKind::Coordinates, InputError::new(weights.name(), cause)))
     }
 
     fn check_not_empty(&self) -> Result<(), Error> {
@@ -229,6 +251,22 @@ impl Analysis {
         let (unit, cautions) =
             candidates.set_beside(self.polygons.as_deref(), self.earth().is_some())?;
         self.warn(cautions);
+        // Bare x and y beside circles on the Earth get advice on their columns instead.
+        #[cfg(feature = "files")]
+        if candidates.summary().is_some_and(|own| match own.space {
+            Space::Earth => self.earth().is_none(),
+            Space::Plane => self.earth().is_some() && own.crs.is_some(),
+        }) {
+            let [own, theirs] = if self.earth().is_some() {
+                ["in a plane", "on the Earth"]
+            } else {
+                ["on the Earth", "in a plane"]
+            };
+            let cause = format!(
+                "it is read as {own}, and the existing circles as {theirs}; longitudes, a radius with a unit, or a system that is not the region's mean the Earth, so give every radius a unit, or all files in one system"
+            );
+            return Err(candidates.error(cause).into());
+        }
         let scene = match self.earth() {
             Some(earth) => EarthAreaInput::new(candidates.on_earth(earth)?).into(),
             None => {
@@ -267,6 +305,20 @@ impl Analysis {
 
 #[cfg(feature = "files")]
 impl Analysis {
+    /// Existing circles keep a column of radii. One that is far from the new radius may mean something else.
+    fn doubt_of_radii(&self, new: Length) -> Option<Warning> {
+        const FAR: f64 = 10.0;
+        let summary = self.circles_summary()?;
+        let (_, column) = summary.columns.iter().find(|own| own.0 == "radius")?;
+        let usual = median_radius(self.circle_rows().iter().map(|row| row[2]).collect())?;
+        let new = self.units.radius(new).ok()?;
+        (usual > FAR * new || new > FAR * usual).then(|| {
+let [usual, new] = [usual, new].map(|own| format!("{} {}", geom_io::text::rounded(own, 4), self.units.length_symbol()));
+let cause = format!("its column `{column}` gives the existing circles' radii, whose median is {} against the new ones' {}; if it holds no radii, rename it", usual.trim_end(), new.trim_end());
+Warning::new(WarningKind::Guessed, InputError::new(&summary.path, cause))
+})
+    }
+
     /// Takes up the warnings of a file of weights. In the plane, its numbers stand as they are, so
     /// its system and its unit must be the scene's.
     fn check_weights(&self) -> Result<(), Error> {
@@ -278,8 +330,8 @@ impl Analysis {
         self.warn(weights.warnings());
         let Scene::Plane(input) = &self.scene else { return Ok(()) };
         let (bounds, about) =
-            (input.bounds(), |cause: String| geom_core::InputError::new(weights.name(), cause));
-        let to_the_earth = "give the radius a unit, and the system of x and y with {crs}, and all are put on the Earth";
+            (input.bounds(), |cause: String| InputError::new(weights.name(), cause));
+        let to_the_earth = "give the radius a unit, and all are put on the Earth; x and y that name no system need {crs} too";
         let sample = if bounds.has_area() { bounds.center() } else { geom_core::Point::ORIGIN };
         let theirs = [self.region_summary(), self.circles_summary()]
             .into_iter()

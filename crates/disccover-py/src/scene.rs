@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use cover_analysis::{Analysis, Polygons, Run, Tiles};
-use disccover::front::{input_json, longest, unused_radius};
+use disccover::front::{for_candidates, input_json, longest, unused_radius};
 use geom_core::CancelToken;
 use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
@@ -45,9 +45,8 @@ fn build(
             (keywords.radius()?, longest(&keywords.radius_steps()?));
     }
     if let Some(own) = candidates {
-        builder = builder.candidates(
-            own.circles(&keywords.candidates()?.over(options.clone(), circles.is_some()))?,
-        );
+        let options = keywords.candidates()?.over(options.clone(), circles.is_some());
+        builder = builder.candidates(own.circles(&options).map_err(for_candidates)?);
     }
     if let Some(own) = circles {
         // A file with no rows is a mistake, and a table with none is what a filter has left.

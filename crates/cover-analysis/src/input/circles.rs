@@ -134,6 +134,17 @@ impl Circles {
         if let Rows::File(sites) = &self.rows { Some(sites.summary()) } else { None }
     }
 
+    /// Whether both are from one table of one file.
+    pub(crate) fn shares_table(&self, other: &Self) -> bool {
+        match (&self.rows, &other.rows) {
+            #[cfg(feature = "files")]
+            (Rows::File(own), Rows::File(other)) => {
+                own.path() == other.path() && own.summary().layer == other.summary().layer
+            }
+            _ => false,
+        }
+    }
+
     /// What was odd in their file. An analysis of them has these warnings too.
     pub fn warnings(&self) -> &[Warning] {
         match &self.rows {

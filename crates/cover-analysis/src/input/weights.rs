@@ -92,7 +92,11 @@ impl Weights {
         Self { is_density, ..self }
     }
 
-    pub(super) fn name(&self) -> &Path {
+    pub(crate) fn is_density(&self) -> bool {
+        self.is_density
+    }
+
+    pub(crate) fn name(&self) -> &Path {
         match &self.kind {
             #[cfg(feature = "files")]
             Kind::File(source, _) => source.path(),

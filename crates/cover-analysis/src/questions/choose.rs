@@ -110,8 +110,14 @@ impl Analysis {
             &context.stage(0.0, 0.1),
         )?;
         if demands.weights.is_empty() && most.counted() < whole {
-            let cause = "no candidate covers anything that is open; check that all files use one coordinate system, and the radius";
-            self.warn([Warning::new(WarningKind::NoContact, given.error(cause))]);
+            let advice = if self.circles.as_ref().is_some_and(|own| own.shares_table(given)) {
+                "it also gives the existing circles, so pick out the candidates with {candidates_layer} or {candidates_where}"
+            } else {
+                "check that all files use one coordinate system, and the radius"
+            };
+            let about =
+                given.error("no candidate covers anything that is open").with_advice(advice);
+            self.warn([Warning::new(WarningKind::NoContact, about)]);
         }
         // So much may be left for nothing but rounding.
         let spare = 0.5 * slack.min(1e-12) * whole;

@@ -76,7 +76,7 @@ impl Analysis {
         let Weight::Points(points) = &*self.weighing("figures of each point")?.weight else {
             return Err(Error::request(
                 "the weights are a raster or polygons, and have no points",
-                "give points as {weights}, or leave out {per_point}",
+                "for figures of each point, give points as {weights}",
             ));
         };
         let (scene, mut in_region) = (self.scene()?, vec![false; points.points().len()]);

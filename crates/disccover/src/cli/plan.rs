@@ -16,7 +16,7 @@ use super::output::Output;
 use super::plot::PlotArgs;
 use super::scene::Loaded;
 use super::weights::WeightArgs;
-use crate::front::{CandidateOptions, crs, unused_radius};
+use crate::front::{CandidateOptions, crs, for_candidates, unused_radius};
 
 #[derive(clap::Args)]
 pub(super) struct PlanArgs {
@@ -86,7 +86,8 @@ impl CandidateArgs {
             columns: self.candidates_columns.clone(),
             id_column: self.candidates_id_column.clone(),
         };
-        let circles = Circles::read(path, &own.over(options, has_existing))?;
+        let circles =
+            Circles::read(path, &own.over(options, has_existing)).map_err(for_candidates)?;
         warn_of(circles.warnings());
         Ok(Some(circles))
     }
@@ -136,7 +137,7 @@ impl PlanArgs {
         if let Some(weights) = self.weights.read(&options)? {
             builder = builder.weights(weights);
         }
-        let loaded = Loaded::new(builder.build()?);
+        let loaded = Loaded::new(builder.build()?, Some(&self.weights));
         warn_of(radius.and_then(|_| unused_radius(&loaded.analysis)).as_slice());
         // A wrong field is refused before the search.
         self.by.iter().try_for_each(|field| loaded.ask(|own| own.check_groups(field)))?;

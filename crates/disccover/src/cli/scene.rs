@@ -7,7 +7,7 @@ use geom_core::Length;
 
 use super::Failure;
 use super::input::{EarthArgs, LayerArgs, TableArgs};
-use super::messages::{show, warn_of, with_bar};
+use super::messages::{show, show_with, warn_of, with_bar};
 use super::weights::WeightArgs;
 
 /// Circles, and the region that they are measured in.
@@ -65,7 +65,7 @@ impl SceneArgs {
         if let Some(weights) = weights.map(|own| own.read(&options)).transpose()?.flatten() {
             builder = builder.weights(weights);
         }
-        Ok(Loaded::new(builder.build()?.with_depth(depth)))
+        Ok(Loaded::new(builder.build()?.with_depth(depth), weights))
     }
 }
 
@@ -75,11 +75,14 @@ pub(super) struct Loaded {
 }
 
 impl Loaded {
-    pub(super) fn new(analysis: Analysis) -> Self {
+    pub(super) fn new(analysis: Analysis, weights: Option<&WeightArgs>) -> Self {
         analysis.circles_summary().into_iter().for_each(|summary| show("circles", summary));
         analysis.candidates_summary().into_iter().for_each(|summary| show("candidates", summary));
         analysis.region_summary().into_iter().for_each(|summary| show("region", summary));
-        analysis.weights_summary().into_iter().for_each(|summary| show("weights", summary));
+        if let Some((summary, weights)) = analysis.weights_summary().zip(weights) {
+            let meaning = weights.meaning(&summary);
+            show_with("weights", summary, meaning);
+        }
         warn_of(&analysis.warnings());
         Self { analysis }
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use cover_analysis::Weights;
 use geom_core::InputError;
-use geom_io::{Crs, TableOptions, WeightOptions};
+use geom_io::{Crs, Space, Summary, TableOptions, WeightOptions};
 
 use super::input::two_names;
 use crate::front::crs;
@@ -37,6 +37,16 @@ pub(super) struct WeightArgs {
 impl WeightArgs {
     pub(super) fn path(&self) -> Option<&PathBuf> {
         self.weights.as_ref()
+    }
+
+    /// What the values are taken for, where a file may hold either.
+    pub(super) fn meaning(&self, summary: &Summary) -> &'static str {
+        match (self.density, summary.space) {
+            (true, Space::Earth) => "; densities per km²",
+            (true, Space::Plane) => "; densities per square unit",
+            (false, _) if summary.format == "GeoTIFF" => "; a count in each cell",
+            (false, _) => "",
+        }
     }
 
     /// The weights, if any are given. They share the circles' decimal mark and `--skip-invalid`.

@@ -69,13 +69,33 @@ impl CandidateOptions {
     }
 }
 
-/// For a plan that was given a radius, a warning if no circle has it.
+/// The readers' advice names the settings that all tables share. This names the candidates' own.
+pub fn for_candidates(error: InputError) -> InputError {
+    let advice = [
+        (
+            &["xy", "lon_lat"][..],
+            "name the two columns with {candidates_columns}, and any projection with {candidates_crs}",
+        ),
+        (&["crs"], "give its coordinate system with {candidates_crs}"),
+        (&["sheet"], "choose with {candidates_layer}"),
+        (&["id_column"], "choose with {candidates_id_column}"),
+    ];
+    match advice.into_iter().find(|(shared, _)| error.advises(shared)) {
+        Some((_, own)) => error.with_advice(own),
+        None => error,
+    }
+}
+
+/// For a plan that was given a radius, a warning if no new circle has it.
 pub fn unused_radius(analysis: &Analysis) -> Option<Warning> {
     let is_used = analysis.circles_summary().is_some_and(|own| own.radius.is_some());
-    let candidates =
-        analysis.candidates_summary().filter(|own| own.radius.is_none() && !is_used)?;
-    let message = Message::new("the candidates have radii of their own")
-        .with_advice("{radius} plays no part");
+    let candidates = analysis.candidates_summary().filter(|own| own.radius.is_none())?;
+    let advice = if is_used {
+        "{radius} serves only the existing circles"
+    } else {
+        "{radius} plays no part"
+    };
+    let message = Message::new("the candidates have radii of their own").with_advice(advice);
     Some(Warning::new(WarningKind::Unused, InputError::from_message(&candidates.path, message)))
 }
 

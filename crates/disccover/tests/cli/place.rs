@@ -293,6 +293,39 @@ fn one_file_may_hold_the_existing_sites_and_the_candidates() {
     let found = desk.json("place --existing s.csv --circles-where state=open --candidates s.csv --candidates-where state=planned --radius 1 --count 1");
     assert_eq!(found["circles"][0]["id"], "c");
     assert_near(&found["upper_bound"], std::f64::consts::TAU, 1e-12);
+    desk.write("r.wkt", SQUARE);
+    let said = desk
+        .warnings("place --existing s.csv --candidates s.csv --radius 1 --count 1 --region r.wkt");
+    assert!(said.contains("--candidates-layer or --candidates-where"), "{said}");
+    desk.write("odd.csv", "a,b\n1,2");
+    desk.refuses(
+        "place --existing s.csv --candidates odd.csv --radius 1 --count 1",
+        &["odd.csv", "--candidates-columns"],
+    );
+}
+
+#[test]
+fn radii_that_may_not_be_the_ones_meant_draw_a_warning() {
+    let desk = Desk::with(&[
+        ("r.wkt", SQUARE),
+        ("bare.csv", "x,y\n1,1"),
+        ("near.csv", "x,y,r\n1,1,0.5"),
+        ("far.csv", "x,y,RANGE\n1,1,0.01"),
+        ("earth.csv", "lon,lat,radius_km\n1,1,5"),
+    ]);
+    let place = |files: &str| {
+        format!("place --region r.wkt --radius 1 --count 1 --max-evaluations 9 {files}")
+    };
+    assert_eq!(desk.warnings(&place("--existing near.csv")), "");
+    assert!(desk.warnings(&place("--existing far.csv")).contains("far.csv: its column `RANGE`"));
+    assert!(
+        desk.warnings(&place("--existing bare.csv --candidates near.csv"))
+            .contains("--radius serves only the existing")
+    );
+    desk.refuses(
+        &place("--existing bare.csv --candidates earth.csv"),
+        &["earth.csv", "on the Earth, and the existing circles as in a plane"],
+    );
 }
 
 #[test]

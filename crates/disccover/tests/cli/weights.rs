@@ -299,3 +299,25 @@ fn a_config_records_the_weights() {
         1e-13,
     );
 }
+
+#[test]
+fn the_line_on_a_raster_says_what_its_values_are_taken_for() {
+    let desk = desk("x,y,r\n1,1,1", &four());
+    assert!(desk.output(AREA, 0).1.contains("the plane; a count in each cell\n"));
+    assert!(
+        desk.output(&format!("{AREA} --density"), 0).1.contains("; densities per square unit\n")
+    );
+}
+
+#[test]
+fn densities_in_a_plane_of_metres_draw_a_warning() {
+    for (header, is_warned) in [("x,y,r", false), ("x_km,y_km,r", false), ("x_m,y_m,r", true)] {
+        let said =
+            desk(&format!("{header}\n1,1,1"), &four()).warnings(&format!("{AREA} --density"));
+        assert_eq!(
+            said.contains("w.tif: its densities are taken per square m"),
+            is_warned,
+            "{said}"
+        );
+    }
+}

@@ -104,7 +104,11 @@ pub(crate) fn site(case: &mut Case) -> Result<(), Fault> {
     }
     let (analysis, radius) =
         (prepare(case)?, case.space.radius([0.5, 1.0, 2.5][case.rng.random_range(0..3)]));
-    let plan = analysis.sites(&SiteRequest::new(radius), &Run::default())?;
+    // About a pole, a search among weights may use its whole budget, which takes a minute.
+    let is_cut_short = case.space.earth.is_some() && case.weighing != Weighing::Ground;
+    let budget = is_cut_short.then(|| ("max_evaluations".into(), 100_000.into()));
+    let run = Run::default().with_parameters(budget.into_iter().collect());
+    let plan = analysis.sites(&SiteRequest::new(radius), &run)?;
     let circles: Vec<_> = plan.sites().iter().map(NewSite::circle).collect();
     let (losses, slack) = (
         check_figures(case, &analysis, &circles, plan.coverage())?,

@@ -57,6 +57,17 @@ impl InputError {
         self.line
     }
 
+    /// Whether its advice names one of these settings.
+    #[doc(hidden)]
+    pub fn advises(&self, names: &[&str]) -> bool {
+        let is_named = std::cell::Cell::new(false);
+        self.worded(|setting| {
+            is_named.set(is_named.get() || names.contains(&setting.name()));
+            String::new()
+        });
+        is_named.get()
+    }
+
     /// Its text, with each setting as `spell` writes it.
     pub fn worded(&self, spell: impl Fn(Setting) -> String) -> String {
         let place = self.line.map_or_else(String::new, |line| format!(", line {line}"));

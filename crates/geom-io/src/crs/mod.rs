@@ -248,7 +248,7 @@ impl Crs {
         (is_mercator || (worst - 1.0).abs() > TRUE_SCALE).then(|| {
             format!(
                 "the units of `{}`{} are not metres on the ground, where 100 m of the map are {:.1} m; \
-                 give circles as lon, lat, or a radius with a unit, for true areas",
+                 for true areas, give circles as lon, lat, or with their system and a unit for every radius, a column's too",
                 self.name(), if is_mercator { " (Mercator)" } else { "" }, 100.0 * worst
             )
         })

@@ -17,17 +17,13 @@ const POINTS: &str = "\0points";
 
 /// The readers' advice names the settings of circles and regions. This names those of weights.
 pub(super) fn for_weights(error: FileError) -> FileError {
-    let advice = error.worded(|setting| format!("\0{}\0", setting.name()));
-    let names = |settings: &[&str]| {
-        advice.split('\0').skip(1).step_by(2).any(|own| settings.contains(&own))
-    };
-    if names(&["xy", "lon_lat"]) {
+    if error.advises(&["xy", "lon_lat"]) {
         error.with_advice(
             "name the two columns with {weights_columns}, and any projection with {weights_crs}",
         )
-    } else if names(&["crs", "region_crs"]) {
+    } else if error.advises(&["crs", "region_crs"]) {
         error.with_advice("give its coordinate system with {weights_crs}")
-    } else if names(&["sheet", "layer"]) {
+    } else if error.advises(&["sheet", "layer"]) {
         error.with_advice("choose with {weights_layer}")
     } else {
         error
