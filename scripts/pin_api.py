@@ -109,13 +109,18 @@ class Speller:
         if call := arguments.get("parenthesized"):
             output = f" -> {self.type(call['output'])}" if call["output"] else ""
             return f"{name}({', '.join(map(self.type, call['inputs']))}){output}"
-        parts = [
-            self.type(part["type"]) if "type" in part else self.lifetime(part["lifetime"]) or "'_"
-            for part in arguments["angle_bracketed"]["args"]
-        ]
+        parts = list(map(self.argument, arguments["angle_bracketed"]["args"]))
         for bound in arguments["angle_bracketed"]["constraints"]:
             parts.append(f"{bound['name']} = {self.type(bound['binding']['equality']['type'])}")
         return name + angled(parts + (bindings or []))
+
+    def argument(self, part: Json) -> str:
+        """A generic argument."""
+        if "const" in part:
+            return str(part["const"]["expr"])
+        return (
+            self.type(part["type"]) if "type" in part else self.lifetime(part["lifetime"]) or "'_"
+        )
 
     def lifetime(self, name: str | None) -> str:
         """A lifetime, or nothing."""
@@ -137,6 +142,10 @@ class Speller:
                 return f"[{self.type(body['type'])}; {body['len']}]"
             case "impl_trait":
                 return f"impl {self.bounds(body)}"
+            case "dyn_trait":
+                traits = [self.path(own["trait"]) for own in body["traits"]]
+                bounds = " + ".join(filter(None, [*traits, body["lifetime"]]))
+                return f"(dyn {bounds})" if " + " in bounds else f"dyn {bounds}"
             case "borrowed_ref":
                 words = [self.lifetime(body["lifetime"]), "mut" * body["is_mutable"]]
                 return "&" + " ".join(filter(None, [*words, self.type(body["type"])]))
@@ -220,8 +229,10 @@ def pin_impls(crate: Crate, public: dict[Name, str], body: Json) -> Iterator[str
         trait = block["trait"]
         if block["blanket_impl"] or block["is_negative"] or trait and trait["path"] in UNSTABLE:
             continue
-        target = block["for"].get("resolved_path")
-        if target and "::".join(crate.origin(target["id"])).startswith(UNPROMISED):
+        named = [
+            crate.origin(own["id"]) for own in (block["for"].get("resolved_path"), trait) if own
+        ]
+        if any(own[:1] == (crate.name,) and own not in public for own in named):
             continue
         spell = Speller(crate, public)
         if not trait:

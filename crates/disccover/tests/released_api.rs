@@ -9,3 +9,7 @@
 mod v0_1_0 {
     include!("fixtures/api/v0_1_0.rs");
 }
+
+mod v0_2_0 {
+    include!("fixtures/api/v0_2_0.rs");
+}
