@@ -128,7 +128,7 @@ impl Manifest {
     pub(crate) fn doubt_of_times(&self) -> Option<&'static str> {
         if self.builds().any(|build| build["profile"] == "debug") {
             Some(
-                "A debug build ran trials, so the times say little. For a comparison, build with --release, and run in a new folder.",
+                "A debug build ran trials, so the times say little. For a comparison, run a release build in a new folder.",
             )
         } else if self.machines.len() > 1 || !self.other_builds.is_empty() {
             Some(

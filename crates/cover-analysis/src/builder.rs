@@ -305,11 +305,16 @@ impl Analysis {
 
 #[cfg(feature = "files")]
 impl Analysis {
-    /// Existing circles keep a column of radii. One that is far from the new radius may mean something else.
+    /// Existing circles keep a column of radii. One with a vague name, such as `range`, may mean something else if it is
+    /// far from the new radius.
     fn doubt_of_radii(&self, new: Length) -> Option<Warning> {
         const FAR: f64 = 10.0;
         let summary = self.circles_summary()?;
-        let (_, column) = summary.columns.iter().find(|own| own.0 == "radius")?;
+        let is_vague = |name: String| name != "r" && !name.contains("radi");
+        let (_, column) = summary
+            .columns
+            .iter()
+            .find(|own| own.0 == "radius" && is_vague(own.1.to_lowercase()))?;
         let usual = median_radius(self.circle_rows().iter().map(|row| row[2]).collect())?;
         let new = self.units.radius(new).ok()?;
         (usual > FAR * new || new > FAR * usual).then(|| {

@@ -146,8 +146,10 @@ fn from_files(scene: FromFiles, files: &mut Files) -> Result<Maker<Analysis>, Fa
         files.warn(&fixed.warnings());
     }
     let is_on_earth = fixed.earth().is_some();
-    let has_bare_stations =
-        !scene.stations.is_empty() && scene.radius_divisor.is_none() && scene.circles.is_none();
+    // A radius under 1 is hardly meant as kilometres or metres.
+    let has_bare_stations = scene.stations.iter().any(|own| own.radius[1] >= 1.0)
+        && scene.radius_divisor.is_none()
+        && scene.circles.is_none();
     if let Some(region) =
         fixed.region_summary().filter(|own| has_bare_stations && !is_on_earth && is_in_degrees(own))
     {

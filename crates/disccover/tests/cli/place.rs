@@ -309,17 +309,17 @@ fn radii_that_may_not_be_the_ones_meant_draw_a_warning() {
     let desk = Desk::with(&[
         ("r.wkt", SQUARE),
         ("bare.csv", "x,y\n1,1"),
-        ("near.csv", "x,y,r\n1,1,0.5"),
+        ("plain.csv", "x,y,r\n1,1,0.01"),
         ("far.csv", "x,y,RANGE\n1,1,0.01"),
         ("earth.csv", "lon,lat,radius_km\n1,1,5"),
     ]);
     let place = |files: &str| {
         format!("place --region r.wkt --radius 1 --count 1 --max-evaluations 9 {files}")
     };
-    assert_eq!(desk.warnings(&place("--existing near.csv")), "");
+    assert_eq!(desk.warnings(&place("--existing plain.csv")), "");
     assert!(desk.warnings(&place("--existing far.csv")).contains("far.csv: its column `RANGE`"));
     assert!(
-        desk.warnings(&place("--existing bare.csv --candidates near.csv"))
+        desk.warnings(&place("--existing bare.csv --candidates plain.csv"))
             .contains("--radius serves only the existing")
     );
     desk.refuses(
