@@ -11,6 +11,10 @@ use crate::stats::{self, Test};
 /// With more entrants than this, only the first is tested against the others.
 const MOST_FOR_ALL_PAIRS: usize = 12;
 
+/// The advice for an entrant that is [untuned](Data::is_untuned).
+pub(crate) const TUNING: &str =
+    "add [budgets] with its own ladder, or settings that double in cost";
+
 /// One side of a comparison: a variant, or a method at the setting that was chosen for each block.
 #[derive(Clone)]
 pub(crate) struct Entrant {
@@ -121,27 +125,43 @@ impl Data<'_> {
         Ok(entrants)
     }
 
-    /// Whether a label is kept from its best within a limit: its method has a ladder, the config runs
-    /// none, and on some block its own settings all stop well short of the time, or all pass the target.
-    pub(crate) fn is_untuned(&self, label: &str, blocks: &[usize], limit: &Limit) -> bool {
+    /// Whether an entrant that was chosen among these `variants` may be far from its best within the limit.
+    /// A method's own ladder is fine enough. Other settings must have one near the time, or one that
+    /// costs a little less than the chosen and misses the target.
+    pub(crate) fn is_untuned(
+        &self,
+        entrant: &Entrant,
+        variants: &[usize],
+        limit: &Limit,
+        column: usize,
+    ) -> bool {
         /// A ladder's rungs double, so its best uses about half the time or more.
-        const SHORT: f64 = 0.25;
+        const NEAR: f64 = 0.25;
         let (plan, Ok(limited)) = (self.plan, self.column("equal", &limit.metric)) else {
             return false;
         };
-        let own = || plan.own_variants().filter(|&variant| plan.variants[variant].label == label);
-        let has_ladder = |variant: usize| {
-            resolve::method(&plan.config, plan.variants[variant].entry)
-                .is_some_and(|method| !method.budgets().is_empty())
+        let is_coarse = |&(block, chosen): &Pair| {
+            let Some(method) = resolve::method(&plan.config, plan.variants[chosen].entry) else {
+                return false;
+            };
+            let ladder = method.budgets();
+            let stored = plan.config.budgets.as_ref().and_then(|own| own.ladders.get(method.name));
+            if ladder.is_empty() || stored == Some(&ladder) {
+                return false;
+            }
+            let (cost, most) = if limit.is_time() {
+                (limited, Some(limit.value))
+            } else {
+                (column, self.mean(&[(block, chosen)], column))
+            };
+            let is_near = |variant: usize| {
+                let own = self.mean(&[(block, variant)], cost).zip(most);
+                (limit.is_time() || variant != chosen)
+                    && own.is_some_and(|(own, most)| NEAR * most <= own && own <= most)
+            };
+            !variants.iter().any(|&own| plan.variants[own].label == entrant.name && is_near(own))
         };
-        let near = if limit.is_time() { SHORT * limit.value } else { limit.value };
-        let is_short = |setting: Pair| {
-            self.mean(&[setting], limited)
-                .is_some_and(|mean| self.badness(limited) * (mean - near) < 0.0)
-        };
-        plan.config.budgets.is_none()
-            && own().any(has_ladder)
-            && blocks.iter().any(|&block| own().all(|variant| is_short((block, variant))))
+        entrant.settings.iter().any(is_coarse)
     }
 
     /// The instances that these blocks pose, each once.

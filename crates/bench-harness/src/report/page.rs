@@ -49,8 +49,9 @@ pub(super) fn page(
     let config = &plan.config;
     let machine = |m: &serde_json::Value| {
         format!(
-            "{} threads of {} ({})",
+            "{} thread{} of {} ({})",
             m["threads"],
+            if m["threads"] == 1 { "" } else { "s" },
             value_text(&m["cpu"]),
             value_text(&m["simd"])
         )

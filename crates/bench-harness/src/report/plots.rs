@@ -160,12 +160,22 @@ impl Subject<'_> {
     }
 
     fn note(&self, text: &str) -> String {
-        let zeros = if self.plot.log {
-            " A log axis cannot show a mean of zero, and a spread that reaches zero runs to its end."
+        if !self.plot.log {
+            return text.into();
+        }
+        let is_zero = |&setting: &Pair| self.data.mean(&[setting], self.column) == Some(0.0);
+        let labelled = self
+            .selection
+            .settings()
+            .filter(is_zero)
+            .map(|own| (&*self.data.plan.variants[own.1].label, own));
+        let zeros: Vec<&str> = grouped(labelled).into_iter().map(|own| own.0).collect();
+        let hidden = if zeros.is_empty() {
+            String::new()
         } else {
-            ""
+            format!(" The means of zero of {} cannot be shown on it.", zeros.join(", "))
         };
-        format!("{text}{zeros}")
+        format!("{text} A spread that reaches zero runs to the end of the log axis.{hidden}")
     }
 
     /// A mean with its interval. A rung that was skipped on the harder scenes has none.

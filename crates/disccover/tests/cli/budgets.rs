@@ -60,7 +60,7 @@ fn a_method_that_is_not_at_its_best_loses_no_comparison() {
     let desk = Desk::with(&[("e.toml", &format!("{CONFIG}{report}"))]);
     let printed = desk.ok("run e.toml --out out");
     assert!(
-        printed.contains("no setting is near the limit for monte-carlo, uniform-grid"),
+        printed.contains("Finer settings may do better for monte-carlo, uniform-grid"),
         "{printed}"
     );
     let claims = desk.table("claims");
@@ -69,6 +69,22 @@ fn a_method_that_is_not_at_its_best_loses_no_comparison() {
             && claims.iter().all(|row| row[0] == "undecided" && row[2].contains("[budgets]")),
         "{claims:?}"
     );
+}
+
+/// The cost is counted in samples, so that no clock is judged.
+#[test]
+fn a_hand_made_sweep_is_fair_only_if_it_has_no_gap_at_the_target() {
+    let claim = "claims = [{ text = 't', check = 'best', metric = 'samples_drawn', method = 'uniform-grid', equal = { rel_error = 0.02 } }]\n";
+    let verdict = |samples: &str, more: &str| {
+        let config = CONFIG.replace("1e4", samples).replace("resolution = 4", "resolution = 40");
+        let desk = Desk::with(&[("e.toml", &format!("{config}{claim}{more}"))]);
+        desk.ok("run e.toml --out out");
+        desk.table("claims").remove(0).remove(0)
+    };
+    assert_eq!(verdict("[100, 300, 900, 2700, 8100, 24300]", ""), "held");
+    assert_eq!(verdict("[10, 100000]", ""), "undecided");
+    let ladders = "[budgets]\nmax_seconds = 1000\nladders = { monte-carlo = [{ samples = 10 }], uniform-grid = [] }";
+    assert_eq!(verdict("100000", ladders), "undecided");
 }
 
 /// No run is as quick as a picosecond, so every ladder ends at its second rung.

@@ -198,7 +198,10 @@ fn the_seeds_of_a_deterministic_method_count_once() {
         evidence[0].contains("n = 1 ") && evidence[1].contains("2 distinct runs"),
         "{evidence:?}"
     );
-    assert!(desk.read("out/tables/means.md").contains("count as one, for uniform-grid"));
+    assert!(
+        desk.read("out/tables/means.md")
+            .contains("For uniform-grid, every trial gave the same answer")
+    );
 }
 
 #[test]
@@ -240,4 +243,15 @@ fn a_difference_that_is_not_significant_refutes_nothing() {
     let claims = [("undecided", &*claim(1300)), ("undecided", &*claim(1000))];
     let evidence = judge(&Desk::with(&[]), &area(12, methods), &claims);
     assert!(evidence.iter().all(|own| own.starts_with("no clear difference")), "{evidence:?}");
+}
+
+#[test]
+fn exact_methods_are_not_ranked_by_their_rounding() {
+    let config = area(12, "{ name = 'exact' }, { name = 'boundary-integration' }");
+    let claims = [
+        ("held", "metric = 'rel_error', check = 'best', method = 'exact'"),
+        ("undecided", "metric = 'rel_error', check = 'best', clear = true, method = 'exact'"),
+        ("undecided", "metric = 'rel_error', check = 'beats', method = 'exact'"),
+    ];
+    judge(&Desk::with(&[]), &config, &claims);
 }

@@ -4,7 +4,7 @@ use geom_io::text::rounded;
 
 use super::verdict::{Outcome, Verdict};
 use crate::analysis::{Data, Estimate, Pair};
-use crate::comparison::{Entrant, Limit};
+use crate::comparison::{Entrant, Limit, TUNING};
 use crate::config::{Check, Claim};
 use crate::document::Fault;
 use crate::report::Selection;
@@ -18,8 +18,8 @@ struct Case<'a> {
     entrants: Vec<Entrant>,
     /// The rivals' places among them.
     rivals: Vec<usize>,
-    /// What they are made equal in, if anything.
-    limit: Option<Limit>,
+    /// For each entrant, whether it may be far from its best within the claim's limit.
+    untuned: Vec<bool>,
     column: usize,
     /// 1 if lower is better, and −1 if higher is.
     sign: f64,
@@ -33,8 +33,8 @@ pub(super) fn judge(
     column: usize,
 ) -> Result<Verdict, Fault> {
     let (plan, blocks) = (data.plan, &own.blocks[..]);
-    let limit = Limit::all(&claim.equal)?.pop();
-    let (entrants, own, rivals) = match &limit {
+    let mut untuned = Vec::new();
+    let (entrants, own, rivals) = match Limit::all(&claim.equal)?.first() {
         None => (data.entrants(blocks, plan.own_variants()), own.variants.clone(), rivals.to_vec()),
         Some(limit) => {
             let all = Selection::choose(plan, &[], &claim.only, true)?.variants;
@@ -43,12 +43,13 @@ pub(super) fn judge(
                 let has = |name: &String| variants.iter().any(|&v| plan.variants[v].label == *name);
                 (0..entrants.len()).filter(|&place| has(&entrants[place].name)).collect()
             };
+            untuned.extend(entrants.iter().map(|own| data.is_untuned(own, &all, limit, column)));
             let (own, rivals) = (places(&own.variants), places(rivals));
             (entrants, own, rivals)
         }
     };
     let sign = data.badness(column) * if claim.check == Check::Worst { -1.0 } else { 1.0 };
-    let case = Case { data, claim, blocks, entrants, rivals, limit, column, sign };
+    let case = Case { data, claim, blocks, entrants, rivals, untuned, column, sign };
     Ok(Verdict::all(own.iter().map(|&place| {
         let verdict = match claim.check {
             Check::BestEverywhere => case.best_everywhere(place),
@@ -100,10 +101,8 @@ impl Case<'_> {
     /// The doubt about an entrant that could have done better within the limit.
     fn untuned(&self, entrant: usize) -> Option<Verdict> {
         let name = self.name(entrant);
-        self.data.is_untuned(name, self.blocks, self.limit.as_ref()?).then(|| {
-            Verdict::undecided(format!(
-                "{name} has no setting near the limit, so it is not at its best; add [budgets]"
-            ))
+        (self.untuned.get(entrant) == Some(&true)).then(|| {
+            Verdict::undecided(format!("finer settings may do better for {name}; {TUNING}"))
         })
     }
 
@@ -114,9 +113,14 @@ impl Case<'_> {
         self.untuned(if is_own_better { rival } else { own }).unwrap_or(verdict)
     }
 
+    /// Whether two errors are both those of exact methods.
+    fn is_rounding(&self, own: f64, rival: f64) -> bool {
+        self.claim.metric == "rel_error" && own.max(rival) < 1e-14
+    }
+
     /// Means that agree to ten digits are a tie.
     fn is_behind(&self, own: f64, rival: f64) -> bool {
-        self.sign * (own - rival) > 1e-10 * rival.abs()
+        self.sign * (own - rival) > 1e-10 * rival.abs() && !self.is_rounding(own, rival)
     }
 
     /// A tie for best counts. A rival that cannot be compared leaves a win undecided.
@@ -135,8 +139,9 @@ impl Case<'_> {
         // The rival that decides is one that is clearly ahead, or else one that is not clearly
         // behind.
         let against = |&(rival, theirs): &(usize, f64)| {
-            let (is_clear, is_behind) =
-                (self.differ_clearly([own, rival], blocks), self.is_behind(mean, theirs));
+            let is_clear =
+                self.differ_clearly([own, rival], blocks) && !self.is_rounding(mean, theirs);
+            let is_behind = self.is_behind(mean, theirs);
             let noise = if is_clear { "" } else { ", which is within the noise" };
             let evidence = format!(
                 "{} against {} for {}{noise}",
@@ -195,15 +200,18 @@ impl Case<'_> {
     }
 
     fn beats(&self, own: usize) -> Verdict {
-        if let Err(doubt) = self.mean(own, self.blocks) {
-            return doubt;
-        }
+        let mean = match self.mean(own, self.blocks) {
+            Ok(mean) => mean,
+            Err(doubt) => return doubt,
+        };
         let pairs: Vec<_> = self.rivals.iter().map(|&rival| [own, rival]).collect();
         let contests = self.data.paired(self.blocks, &self.entrants, self.column).contests(&pairs);
         let level = self.claim.p.unwrap_or(0.05);
         let against = |&rival: &usize| -> Result<Verdict, Verdict> {
-            self.mean(rival, self.blocks)?;
             let name = self.name(rival);
+            if self.is_rounding(mean, self.mean(rival, self.blocks)?) {
+                return Err(Verdict::undecided(format!("it and {name} differ only by rounding")));
+            }
             let found = contests.iter().find_map(|one| Some((one, one.lean([own, rival])?)));
             let (contest, lean) =
                 found.ok_or_else(|| Verdict::undecided(format!("no test of {name}")))?;

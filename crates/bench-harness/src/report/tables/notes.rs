@@ -4,8 +4,9 @@ use geom_io::text::printable;
 
 use super::body::{Body, Subject};
 use crate::analysis::Pair;
-use crate::comparison::Limit;
+use crate::comparison::{Limit, TUNING};
 use crate::config::TableKind;
+use crate::report::Selection;
 use crate::report::curve::grouped;
 
 pub(super) fn note(subject: &Subject<'_>, body: &Body) -> String {
@@ -82,20 +83,23 @@ fn choice(Subject { data, table, .. }: &Subject<'_>) -> Option<String> {
 }
 
 /// The methods that could have done better within a limit, if there are several to compare.
-fn untuned(Subject { data, table, selection, .. }: &Subject<'_>) -> Option<String> {
-    let mut labels: Vec<&str> =
-        selection.variants.iter().map(|&own| &*data.plan.variants[own].label).collect();
-    labels.dedup();
-    let limits = Limit::all(&table.equal).ok().filter(|_| labels.len() > 1)?;
-    labels.retain(|label| {
-        limits.iter().any(|limit| data.is_untuned(label, &selection.blocks, limit))
-    });
-    (!labels.is_empty()).then(|| {
-        format!(
-            "This is not a fair comparison, as no setting is near the limit for {}; add [budgets]",
-            labels.join(", ")
-        )
-    })
+fn untuned(
+    Subject { data, table, selection: Selection { blocks, variants }, columns }: &Subject<'_>,
+) -> Option<String> {
+    let mut labels = Vec::new();
+    for limit in Limit::all(&table.equal).ok()? {
+        let entrants = data
+            .entrants_within((blocks, variants), &limit, columns[0])
+            .ok()
+            .filter(|all| all.len() > 1)?;
+        for own in entrants {
+            if data.is_untuned(&own, variants, &limit, columns[0]) && !labels.contains(&own.name) {
+                labels.push(own.name);
+            }
+        }
+    }
+    (!labels.is_empty())
+        .then(|| format!("Finer settings may do better for {}; {TUNING}", labels.join(", ")))
 }
 
 /// Tests have fewer pairs than trials if some runs have no value.
@@ -131,7 +135,7 @@ fn deterministic(Subject { data, table, .. }: &Subject<'_>, settings: &[Pair]) -
     let parts: Vec<String> = grouped(labelled).into_iter().filter_map(part).collect();
     (!parts.is_empty()).then(|| {
         format!(
-            "Every trial gave the same answer, so but for times they count as one, for {}",
+            "For {}, every trial gave the same answer, so the trials count as one, except in their times",
             parts.join(", ")
         )
     })
