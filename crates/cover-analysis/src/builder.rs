@@ -113,7 +113,7 @@ impl AnalysisBuilder {
             Some(earth) => self.on_earth(earth, &mut warnings)?,
             None => self.in_plane(units, has_arcs, &mut warnings)?,
         };
-        warnings.extend(self.doubt_of_density(units));
+        let is_density = self.weights.as_ref().is_some_and(Weights::is_density);
         let weights =
             self.weights.map(|weights| Weighing::new(weights, units.earth)).transpose()?;
         let analysis = Analysis {
@@ -128,28 +128,15 @@ impl AnalysisBuilder {
             warnings: Default::default(),
         };
         analysis.warn(warnings);
+        analysis.warn(is_density.then(|| analysis.doubt_of_density()).flatten());
         #[cfg(feature = "files")]
         analysis.check_weights()?;
         #[cfg(feature = "files")]
-        analysis.warn(
-            self.new_radius
-                .filter(|_| self.may_be_empty)
-                .and_then(|own| analysis.doubt_of_radii(own)),
-        );
+        if let Some(new) = self.new_radius.filter(|_| self.may_be_empty) {
+            analysis
+                .warn(analysis.doubt_of_radii(new).into_iter().chain(analysis.doubt_of_plane(new)));
+        }
         Ok(analysis)
-    }
-
-    /// Densities are usually per km², which the plane of a map in metres or feet does not take them for.
-    fn doubt_of_density(&self, units: Units) -> Option<Warning> {
-        let weights = self.weights.as_ref().filter(|own| own.is_density())?;
-        let unit = units
-            .coordinate_unit()
-            .filter(|&own| matches!(own, Unit::Metres(_)) && own != Unit::KM)?;
-        let cause = format!(
-            "its densities are taken per square {}, the unit of the plane; if they are per km², convert them, or put the scene on the Earth with a unit for the radius",
-            unit.symbol()
-        );
-        Some(Warning::new(WarningKind::Coordinates, InputError::new(weights.name(), cause)))
     }
 
     fn check_not_empty(&self) -> Result<(), Error> {
@@ -263,12 +250,22 @@ impl Analysis {
                 ["on the Earth", "in a plane"]
             };
             let cause = format!(
-                "it is read as {own}, and the existing circles as {theirs}; longitudes, a radius with a unit, or a system that is not the region's mean the Earth, so give every radius a unit, or all files in one system"
+                "it is read as {own}, and the existing circles as {theirs}; longitudes, a radius with a unit, or a system that is not the region's mean the Earth, so both must be read alike"
             );
-            return Err(candidates.error(cause).into());
+            let advice = "give all files in one system, and every radius a unit, a column's with {radius_unit}";
+            return Err(candidates.error(cause).with_advice(advice).into());
         }
         let scene = match self.earth() {
-            Some(earth) => EarthAreaInput::new(candidates.on_earth(earth)?).into(),
+            Some(earth) => {
+                let advised = |error: InputError| {
+                    if error.advises(&["lon_lat"]) {
+                        error.with_advice("give their system with {candidates_crs}, or if they are degrees name them with {candidates_columns}")
+                    } else {
+                        error
+                    }
+                };
+                EarthAreaInput::new(candidates.on_earth(earth).map_err(advised)?).into()
+            }
             None => {
                 let circles = candidates.in_plane()?;
                 let is_same = unit
@@ -305,25 +302,6 @@ impl Analysis {
 
 #[cfg(feature = "files")]
 impl Analysis {
-    /// Existing circles keep a column of radii. One with a vague name, such as `range`, may mean something else if it is
-    /// far from the new radius.
-    fn doubt_of_radii(&self, new: Length) -> Option<Warning> {
-        const FAR: f64 = 10.0;
-        let summary = self.circles_summary()?;
-        let is_vague = |name: String| name != "r" && !name.contains("radi");
-        let (_, column) = summary
-            .columns
-            .iter()
-            .find(|own| own.0 == "radius" && is_vague(own.1.to_lowercase()))?;
-        let usual = median_radius(self.circle_rows().iter().map(|row| row[2]).collect())?;
-        let new = self.units.radius(new).ok()?;
-        (usual > FAR * new || new > FAR * usual).then(|| {
-let [usual, new] = [usual, new].map(|own| format!("{} {}", geom_io::text::rounded(own, 4), self.units.length_symbol()));
-let cause = format!("its column `{column}` gives the existing circles' radii, whose median is {} against the new ones' {}; if it holds no radii, rename it", usual.trim_end(), new.trim_end());
-Warning::new(WarningKind::Guessed, InputError::new(&summary.path, cause))
-})
-    }
-
     /// Takes up the warnings of a file of weights. In the plane, its numbers stand as they are, so
     /// its system and its unit must be the scene's.
     fn check_weights(&self) -> Result<(), Error> {

@@ -26,6 +26,8 @@ mod input;
 
 mod analysis;
 
+mod doubts;
+
 mod builder;
 
 mod questions;

@@ -116,19 +116,7 @@ pub(super) fn spread(
     let (start, step) = raster.placement();
     let mut lattice = Lattice { start, step, size: raster.size(), window: raster.window() };
     let cells = |earth| Box::new(FromFile { raster: raster.clone(), earth, is_density });
-    if let Some(unit) = raster
-        .summary()
-        .crs
-        .as_ref()
-        .and_then(geom_io::Crs::unit)
-        .filter(|_| is_density && earth.is_none())
-    {
-        let cause = format!(
-            "in the plane, its densities are taken to be per {}²; if they are per km², give the radius a unit, so that all is on the Earth",
-            unit.symbol()
-        );
-        raster.warn(WarningKind::Coordinates, cause);
-    }
+
     let Some(earth) = earth.filter(|_| !raster.is_in_plain_degrees()) else {
         // Degrees stand as they are, too, if no shift from their datum is known.
         earth.map(|_| raster.places()).transpose()?;

@@ -329,6 +329,22 @@ fn radii_that_may_not_be_the_ones_meant_draw_a_warning() {
 }
 
 #[test]
+fn a_radius_with_a_unit_that_stays_on_a_map_draws_a_warning() {
+    let desk = Desk::with(&[
+        ("e.csv", "x,y,r\n1e6,6e6,500"),
+        ("w.csv", "x,y\n1.01e6,6e6"),
+        ("range.csv", "lon,lat,RANGE\n9,47,3"),
+    ]);
+    let line = "site --existing e.csv --crs EPSG:3857 --weights w.csv --weights-crs EPSG:3857 --radius 3km";
+    assert!(desk.warnings(line).contains("taken as 3000 units of the map"));
+    assert!(!desk.warnings(&format!("{line} --radius-unit m")).contains("units of the map"));
+    desk.refuses(
+        "site --existing range.csv --weights range.csv --radius 3km",
+        &["`RANGE` gives the radii"],
+    );
+}
+
+#[test]
 fn plans_that_cannot_be_made_say_why() {
     let desk = Desk::with(&[("d.csv", DEPOTS), ("t.csv", TOWNS), ("flat.csv", "x,y,r\n0,0,1")]);
     let weights = "--weights t.csv --weight-field people";

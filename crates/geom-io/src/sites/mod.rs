@@ -246,7 +246,15 @@ impl Sites {
         }
         let radius = |value| {
             let radius = Length::new(value, self.summary.radius_unit).radius_on(earth);
-            radius.map_err(|message| FileError::from_message(&self.summary.path, message))
+            radius.map_err(|message| {
+                let column = self.summary.columns.iter().find(|own| own.0 == "radius");
+                let source =
+                    column.map(|own| format!("its column `{}` gives the radii, and ", own.1));
+                FileError::from_message(
+                    &self.summary.path,
+                    message.after(source.unwrap_or_default()),
+                )
+            })
         };
         let circle = |&[lon, lat, value]: &[f64; 3]| {
             earth.circle(lon, lat, radius(value)?).map_err(|error| self.error(error))
