@@ -184,6 +184,8 @@ fn in_patches(probe: &mut Probe<'_>, target: Target) -> Result<Vec<Circle>, Meth
         let mut found = patches.resume(probe, &fewer)?;
         // The first layout is rough, so it is soon given up for a finer model's.
         let mut starts = usize::from(rung == 0);
+        let (is_free, count, step) =
+            (found.uncovered <= target.enough, ladder.best.len(), ladder.step);
         while found.uncovered > target.enough && probe.goes_on() {
             let is_over = ladder.step > 1 && patches.has_settled();
             if is_over && (starts == 0 || !patches.is_stale(probe)) {
@@ -197,6 +199,11 @@ fn in_patches(probe: &mut Probe<'_>, target: Target) -> Result<Vec<Circle>, Meth
             };
         }
         ladder.climb(probe, (found.uncovered <= target.enough).then_some(found.centers))?;
+        // A layout that is within rounding of the target may be filled up again. That costs no
+        // evaluation, so the budget would never end it.
+        if is_free && ladder.best.len() == count {
+            ladder.step = step / 2;
+        }
         rung += 1;
     }
     Ok(ladder.best)

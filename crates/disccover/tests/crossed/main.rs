@@ -72,3 +72,10 @@ fn questions_agree_with_each_other() {
     let faults = (first..end).into_par_iter().filter_map(fault).inspect(seen).count();
     assert!(first < end && faults == 0, "{faults} of the seeds {given} fail");
 }
+
+/// Taking a disk from its plan leaves less uncovered than the target allows, but more than is safe
+/// from rounding.
+#[test]
+fn a_search_ends_though_its_last_disk_is_within_rounding_of_being_spare() {
+    assert_eq!(fault(255_933), None);
+}
