@@ -256,6 +256,9 @@ impl Patch {
     fn edges_west_of(&self, run: &Run<'_>, mut visit: impl FnMut(Segment, [Node; 2], f64)) -> f64 {
         let base = run.curve.base.seen_from(self.bounds.min);
         let [low, high] = run.ends.map(|end| Point::new(base.x + end.at[0], base.y + end.at[1]));
+        if low.y >= self.bounds.height() {
+            return 0.0;
+        }
         let (reach, west) = (
             Rect::new((f64::NEG_INFINITY, low.y), (low.x.max(high.x), high.y)),
             run.ends[0].at[0].min(run.ends[1].at[0]),
@@ -300,7 +303,7 @@ impl Patch {
         };
         self.chains.search(
             |own @ &Chain { bounds: Rect { min, max }, integral, is_joined, .. }, edges| {
-                if low.y >= self.bounds.height() || !own.bounds.meets(reach) {
+                if !own.bounds.meets(reach) {
                     return false;
                 }
                 // A whole chain, or else each edge: the y of its ends, its ∫ x dy, and where it lies.

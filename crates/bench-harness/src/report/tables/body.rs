@@ -47,8 +47,8 @@ impl Body {
                 line.names[column] == self.lines[0].names[column] && !line.settings.is_empty()
             })
         {
-            let budgets = self.lines.iter_mut().map(|line| std::mem::take(&mut line.names[column]));
-            self.budget = budgets.fold(None, |_, own| Some(own)).filter(|own| !own.is_empty());
+            self.budget = Some(self.lines[0].names[column].clone()).filter(|own| !own.is_empty());
+            self.lines.iter_mut().for_each(|line| line.names[column].clear());
         }
     }
 }

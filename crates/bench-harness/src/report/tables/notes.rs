@@ -104,9 +104,11 @@ fn untuned(
 
 /// Tests have fewer pairs than trials if some runs have no value.
 fn lost_pairs(Subject { data, table, selection, columns }: &Subject<'_>) -> Option<String> {
+    if table.kind != TableKind::Tests {
+        return None;
+    }
     let settings: Vec<Pair> = selection.settings().collect();
-    let is_lacking = columns.iter().any(|&column| data.missing(&settings, column) > 0);
-    (table.kind == TableKind::Tests && is_lacking).then(|| {
+    columns.iter().any(|&column| data.missing(&settings, column) > 0).then(|| {
         "Some runs have no value, so some tests rest on fewer; tests.csv has each n".into()
     })
 }
