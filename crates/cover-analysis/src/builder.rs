@@ -3,9 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use geom_core::problems::{AreaInput, EarthAreaInput, Scene};
-use geom_core::{
-    Earth, GeoCircle, InputError, Length, Message, Rect, Space, Unit, Warning, WarningKind,
-};
+use geom_core::{Earth, GeoCircle, Length, Message, Rect, Space, Unit, Warning, WarningKind};
 
 use crate::analysis::Analysis;
 use crate::error::Error;
@@ -257,14 +255,11 @@ impl Analysis {
         }
         let scene = match self.earth() {
             Some(earth) => {
-                let advised = |error: InputError| {
-                    if error.advises(&["lon_lat"]) {
-                        error.with_advice("give their system with {candidates_crs}, or if they are degrees name them with {candidates_columns}")
-                    } else {
-                        error
-                    }
-                };
-                EarthAreaInput::new(candidates.on_earth(earth).map_err(advised)?).into()
+                let advice = "give their system with {candidates_crs}, or if they are degrees name them with {candidates_columns}";
+                let circles = candidates
+                    .on_earth(earth)
+                    .map_err(|error| error.readvised(&[(&["lon_lat"], advice)]))?;
+                EarthAreaInput::new(circles).into()
             }
             None => {
                 let circles = candidates.in_plane()?;
@@ -313,7 +308,7 @@ impl Analysis {
         self.warn(weights.warnings());
         let Scene::Plane(input) = &self.scene else { return Ok(()) };
         let (bounds, about) =
-            (input.bounds(), |cause: String| InputError::new(weights.name(), cause));
+            (input.bounds(), |cause: String| geom_core::InputError::new(weights.name(), cause));
         let to_the_earth = "give the radius a unit, and all are put on the Earth; x and y that name no system need {crs} too";
         let sample = if bounds.has_area() { bounds.center() } else { geom_core::Point::ORIGIN };
         let theirs = [self.region_summary(), self.circles_summary()]

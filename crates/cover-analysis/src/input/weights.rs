@@ -96,7 +96,7 @@ impl Weights {
         self.is_density
     }
 
-    pub(crate) fn name(&self) -> &Path {
+    pub(super) fn name(&self) -> &Path {
         match &self.kind {
             #[cfg(feature = "files")]
             Kind::File(source, _) => source.path(),

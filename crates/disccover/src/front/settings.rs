@@ -71,19 +71,15 @@ impl CandidateOptions {
 
 /// The readers' advice names the settings that all tables share. This names the candidates' own.
 pub fn for_candidates(error: InputError) -> InputError {
-    let advice = [
+    error.readvised(&[
         (
-            &["xy", "lon_lat"][..],
+            &["xy", "lon_lat"],
             "name the two columns with {candidates_columns}, and any projection with {candidates_crs}",
         ),
         (&["crs"], "give its coordinate system with {candidates_crs}"),
         (&["sheet"], "choose with {candidates_layer}"),
         (&["id_column"], "choose with {candidates_id_column}"),
-    ];
-    match advice.into_iter().find(|(shared, _)| error.advises(shared)) {
-        Some((_, own)) => error.with_advice(own),
-        None => error,
-    }
+    ])
 }
 
 /// For a plan that was given a radius, a warning if no new circle has it.

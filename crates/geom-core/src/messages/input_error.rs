@@ -57,15 +57,21 @@ impl InputError {
         self.line
     }
 
-    /// Whether its advice names one of these settings.
+    /// Replaces advice that names a setting of another input. Each row has some settings, and what to
+    /// advise instead; the first that applies is taken.
     #[doc(hidden)]
-    pub fn advises(&self, names: &[&str]) -> bool {
-        let is_named = std::cell::Cell::new(false);
+    #[must_use]
+    pub fn readvised(self, table: &[(&[&str], &'static str)]) -> Self {
+        let named = std::cell::RefCell::new(Vec::new());
         self.worded(|setting| {
-            is_named.set(is_named.get() || names.contains(&setting.name()));
+            named.borrow_mut().push(setting.name().to_owned());
             String::new()
         });
-        is_named.get()
+        let named = named.into_inner();
+        match table.iter().find(|row| named.iter().any(|name| row.0.contains(&name.as_str()))) {
+            Some((_, advice)) => self.with_advice(advice),
+            None => self,
+        }
     }
 
     /// Its text, with each setting as `spell` writes it.

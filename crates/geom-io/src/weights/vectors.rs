@@ -17,17 +17,14 @@ const POINTS: &str = "\0points";
 
 /// The readers' advice names the settings of circles and regions. This names those of weights.
 pub(super) fn for_weights(error: FileError) -> FileError {
-    if error.advises(&["xy", "lon_lat"]) {
-        error.with_advice(
+    error.readvised(&[
+        (
+            &["xy", "lon_lat"],
             "name the two columns with {weights_columns}, and any projection with {weights_crs}",
-        )
-    } else if error.advises(&["crs", "region_crs"]) {
-        error.with_advice("give its coordinate system with {weights_crs}")
-    } else if error.advises(&["sheet", "layer"]) {
-        error.with_advice("choose with {weights_layer}")
-    } else {
-        error
-    }
+        ),
+        (&["crs", "region_crs"], "give its coordinate system with {weights_crs}"),
+        (&["sheet", "layer"], "choose with {weights_layer}"),
+    ])
 }
 
 pub(super) fn read_vectors(
