@@ -49,13 +49,8 @@ pub(super) fn warn_of(warnings: &[Warning]) {
     warn(warnings.iter().map(|warning| warning.worded(flag)));
 }
 
-/// Says how a file was read.
-pub(super) fn show(role: &'static str, summary: Summary) {
-    show_with(role, summary, "");
-}
-
-/// The same, with more at the end of the line.
-pub(super) fn show_with(role: &'static str, summary: Summary, more: &str) {
+/// Says how a file was read, with `more` at the end of the line.
+pub(super) fn show(role: &'static str, summary: Summary, more: &str) {
     let mut said = said();
     if !said.is_json {
         tell(format_args!("read {summary}{more}"));

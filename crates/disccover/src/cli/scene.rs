@@ -7,7 +7,7 @@ use geom_core::Length;
 
 use super::Failure;
 use super::input::{EarthArgs, LayerArgs, TableArgs};
-use super::messages::{show, show_with, warn_of, with_bar};
+use super::messages::{show, warn_of, with_bar};
 use super::weights::WeightArgs;
 
 /// Circles, and the region that they are measured in.
@@ -76,12 +76,15 @@ pub(super) struct Loaded {
 
 impl Loaded {
     pub(super) fn new(analysis: Analysis, weights: Option<&WeightArgs>) -> Self {
-        analysis.circles_summary().into_iter().for_each(|summary| show("circles", summary));
-        analysis.candidates_summary().into_iter().for_each(|summary| show("candidates", summary));
-        analysis.region_summary().into_iter().for_each(|summary| show("region", summary));
+        analysis.circles_summary().into_iter().for_each(|summary| show("circles", summary, ""));
+        analysis
+            .candidates_summary()
+            .into_iter()
+            .for_each(|summary| show("candidates", summary, ""));
+        analysis.region_summary().into_iter().for_each(|summary| show("region", summary, ""));
         if let Some((summary, weights)) = analysis.weights_summary().zip(weights) {
             let meaning = weights.meaning(&summary);
-            show_with("weights", summary, meaning);
+            show("weights", summary, meaning);
         }
         warn_of(&analysis.warnings());
         Self { analysis }

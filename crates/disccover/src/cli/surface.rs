@@ -38,7 +38,7 @@ impl Args {
     pub(super) fn run(self) -> Result<Output, Failure> {
         check_outputs([Some(&self.balls)], [self.per_ball.as_ref()])?;
         let balls = Balls::read(Source::open(&self.balls)?, &self.table.options(self.radius))?;
-        show("balls", balls.summary().clone());
+        show("balls", balls.summary().clone(), "");
         warn_of(balls.warnings());
         let solved =
             self.method.run().solve::<Surface>(&SurfaceInput::new(balls.balls().into()))?;
