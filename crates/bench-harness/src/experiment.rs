@@ -154,8 +154,8 @@ impl Experiment {
             earlier.filter(|_| journal.trials.rows.len() == self.size(shard).rows)
         {
             manifest.credit_only(earlier);
-            manifest.write(folder)?;
         }
+        manifest.write(folder)?;
         let cancelled = || FileError::new(folder, "the run was cancelled; run it again to resume");
         self.run_trials(&mut journal, shard, &defaults, progress)?.ok_or_else(cancelled)?;
         let trials = journal.close()?;

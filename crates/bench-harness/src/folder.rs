@@ -47,7 +47,8 @@ impl Lock {
     }
 
     /// Takes a folder that is new, empty, or holds part of the experiment in `manifest`, which
-    /// gains the machines that ran that part.
+    /// gains the machines that ran that part. A manifest that is there stays until the caller
+    /// writes its own.
     pub(crate) fn claim(folder: &Path, manifest: &mut Manifest) -> Result<Self, FileError> {
         let is_ours = |name: &str| name == LOCK || name == LEASE || name.starts_with(".part-");
         let mut entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
@@ -70,8 +71,9 @@ impl Lock {
                 let cause = format!("it holds shard {}, not {}", earlier.shard, manifest.shard);
                 return Err(FileError::new(folder, cause).with_advice(ELSEWHERE));
             }
+        } else {
+            manifest.write(folder)?;
         }
-        manifest.write(folder)?;
         Ok(lock)
     }
 }

@@ -108,6 +108,7 @@ fn start_merged(
             FileError::new(out, "it holds another run of this config").with_advice(ELSEWHERE)
         );
     }
+    manifest.write(out)?;
     write_atomically(&out.join(TRIALS), rows)?;
     for entry in std::fs::read_dir(first_shard.join(SCENES)).into_iter().flatten().flatten() {
         let map = std::fs::read(entry.path())

@@ -3,14 +3,16 @@ use crate::{CONFIG, Desk};
 #[test]
 fn merged_shards_equal_one_run() {
     let desk = Desk::with(&[("e.toml", CONFIG)]);
-    desk.ok("run e.toml --out whole");
+    desk.ok("run e.toml --out whole --threads 1");
     for index in 1..=5 {
-        desk.ok(&format!("run e.toml --shard {index}/5 --out s{index}"));
+        desk.ok(&format!("run e.toml --shard {index}/5 --out s{index} --threads 2"));
     }
+    let manifest = desk.read("whole/manifest.json");
     desk.refuses("report s1 s2 s4 s5", &["missing shard 3/5"]);
     desk.refuses("report s1 s1 s2 s3 s4 s5", &["overlaps"]);
     desk.refuses("run e.toml --shard 2/5 --out s1", &["shard 1/5"]);
     desk.refuses("report s1 s2 s3 s4 s5 --out whole", &["another run"]);
+    assert_eq!(desk.read("whole/manifest.json"), manifest);
     desk.ok("report s5 s4 s3 s2 s1");
     assert_eq!(desk.untimed("merged"), desk.untimed("whole"));
 }
