@@ -119,6 +119,22 @@ fn noise_is_neither_a_plateau_nor_a_slope() {
     judge(&Desk::with(&[]), &area(3, "{ name = 'monte-carlo', samples = [1000, 1100] }"), &claims);
 }
 
+/// The quadtree's samples grow in step with C, once they are more than N_min.
+#[test]
+fn a_bound_is_not_met_by_a_curve_that_bends_beyond_it() {
+    let method = "{ name = 'quadtree', epsilon = 1e-3, sample_epsilon = 0.03, n_min = 50, \
+                  c = [0.001, 0.01, 0.1, 100, 300, 1000] }";
+    let claim = |power| {
+        format!(
+            "metric = 'samples_drawn', check = 'big-o', method = 'quadtree', x = 'c', \
+             power = {power}, towards = 'infinity'"
+        )
+    };
+    let claims = [("undecided", &*claim(0.9)), ("held", &*claim(1.1))];
+    let evidence = judge(&Desk::with(&[]), &area(5, method), &claims);
+    assert!(evidence[0].contains("but +1.00"), "{evidence:?}");
+}
+
 /// The grid's samples grow as the square of its resolution.
 #[test]
 fn an_upper_bound_is_met_by_doing_better() {

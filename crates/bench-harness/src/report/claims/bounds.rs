@@ -57,26 +57,51 @@ pub(super) fn judge(
                 within(change, [-most, most], evidence)
             })
         }
-        _ => fitted(data, &stations(data, own.settings(), x)?, column, exponent).map(|power| {
-            // A bound from above is met by anything that grows more slowly.
-            let bounds = match (claim.check, claim.power.zip(claim.towards)) {
-                (Check::BigO, Some((bound, Towards::Zero))) => [bound, f64::INFINITY],
-                (Check::BigO, Some((bound, Towards::Infinity))) => [f64::NEG_INFINITY, bound],
-                _ => bounds,
-            };
-            let power_text = signed(power, 2);
-            within(
-                power,
-                bounds,
-                format!("the fitted exponent of {metric} against {x} is {power_text}"),
-            )
-        }),
+        _ => growth(data, claim, stations(data, own.settings(), x)?, column, bounds),
     };
     Ok(verdict.unwrap_or_else(|| {
         Verdict::undecided(
             "there are too few points to fit; a log-log fit leaves out any that are 0",
         )
     }))
+}
+
+/// The verdict on an exponent.
+fn growth(
+    data: &Data<'_>,
+    claim: &Claim,
+    mut stations: Vec<Station>,
+    column: usize,
+    bounds: [f64; 2],
+) -> Option<Verdict> {
+    let Claim { metric, x, .. } = claim;
+    let power = fitted(data, &stations, column, exponent)?;
+    let evidence = format!("the fitted exponent of {metric} against {x} is {}", signed(power, 2));
+    let (Check::BigO, Some(bound), Some(towards)) = (claim.check, claim.power, claim.towards)
+    else {
+        return Some(within(power, bounds, evidence));
+    };
+    stations.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let half = stations.len().div_ceil(2);
+    // A bound from above is met by anything that grows more slowly.
+    let (bounds, nearest) = match towards {
+        Towards::Zero => ([bound, f64::INFINITY], &stations[..half]),
+        Towards::Infinity => ([f64::NEG_INFINITY, bound], &stations[stations.len() - half..]),
+    };
+    let whole = within(power, bounds, evidence);
+    // A fixed cost bends the curve, and the claim is about its far end.
+    Some(match fitted(data, nearest, column, exponent) {
+        Some(end) if within(end, bounds, String::new()).outcome != whole.outcome => {
+            Verdict::undecided(format!(
+                "{}, but {} from {x} = {} to {}; sweep nearer to the limit",
+                whole.evidence,
+                signed(end, 2),
+                rounded(nearest[0].0, 3),
+                rounded(nearest[half - 1].0, 3)
+            ))
+        }
+        _ => whole,
+    })
 }
 
 fn signed(Estimate { mean, margin }: Estimate, decimals: usize) -> String {
