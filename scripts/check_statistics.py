@@ -25,8 +25,13 @@ def units(trials: list[Row], metric: str, instances: dict[str, str]) -> dict[str
         if row["status"] == "ok" and row[metric]:
             unit = instances[row["block"]] if several else row["trial"]
             values[row["variant"]][unit].append(float(row[metric]))
+
+    def mean(found: list[float]) -> float:
+        value = math.fsum(found) / len(found)
+        return 0.0 if metric == "rel_error" and value < 1e-14 else value
+
     return {
-        variant: {unit: math.fsum(found) / len(found) for unit, found in by_unit.items()}
+        variant: {unit: mean(found) for unit, found in by_unit.items()}
         for variant, by_unit in values.items()
     }
 

@@ -263,11 +263,17 @@ fn a_difference_that_is_not_significant_refutes_nothing() {
 
 #[test]
 fn exact_methods_are_not_ranked_by_their_rounding() {
-    let config = area(12, "{ name = 'exact' }, { name = 'boundary-integration' }");
+    let config = area(40, "{ name = 'exact' }, { name = 'boundary-integration' }")
+        .replace("circles = 8", "circles = 1");
     let claims = [
         ("held", "metric = 'rel_error', check = 'best', method = 'exact'"),
         ("undecided", "metric = 'rel_error', check = 'best', clear = true, method = 'exact'"),
         ("undecided", "metric = 'rel_error', check = 'beats', method = 'exact'"),
     ];
-    judge(&Desk::with(&[]), &config, &claims);
+    let desk = Desk::with(&[]);
+    judge(&desk, &config, &claims);
+    assert!(desk.rows("out/trials.csv").iter().any(|row| row["rel_error"] != "0"));
+    let tests = desk.rows("out/tests.csv");
+    let of_errors = tests.iter().filter(|row| row["metric"] == "rel_error");
+    assert_eq!(of_errors.map(|row| &*row["p_value"]).collect::<Vec<_>>(), ["1", "1"]);
 }

@@ -115,7 +115,7 @@ impl Case<'_> {
 
     /// Whether two errors are both those of exact methods.
     fn is_rounding(&self, own: f64, rival: f64) -> bool {
-        self.claim.metric == "rel_error" && own.max(rival) < 1e-14
+        self.data.is_rounding(self.column, own.max(rival))
     }
 
     /// Means that agree to ten digits are a tie.
