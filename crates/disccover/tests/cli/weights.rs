@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
+use rand::RngExt;
+
 use crate::{Desk, assert_near};
 
 /// A little-endian GeoTIFF of 32-bit floats in one strip, or in tiles of 16 by 16.
@@ -254,6 +256,41 @@ fn what_cannot_be_read_is_named() {
     for length in (4..bytes.len() - 4).step_by(7) {
         desk.write("w.tif", &bytes[..length]);
         desk.refuses(AREA, &["w.tif", "cut short"]);
+    }
+}
+
+/// `DISCCOVER_FUZZ_ROUNDS` makes the search longer.
+#[test]
+fn a_fuzzed_raster_is_counted_or_refused() {
+    let rounds = std::env::var("DISCCOVER_FUZZ_ROUNDS").map_or(1000, |text| text.parse().unwrap());
+    let tiled = Tiff { is_tiled: true, ..four() }.text(42113, "-9");
+    let in_degrees = four().keys(&[[1024, 0, 1, 2], [1025, 0, 1, 1], [2048, 0, 1, 4326]]);
+    let mut rng = geom_core::Context::new(0).rng(0);
+    for (circles, tiff) in [(MIDDLE, tiled), ("lon,lat,radius_km\n1,1,50", in_degrees)] {
+        let (desk, sample) = (desk(circles, &tiff), tiff.bytes());
+        desk.ok(AREA);
+        for _ in 0..rounds / 20 {
+            let mut bytes = sample.clone();
+            // The tags are at the end.
+            for _ in 0..rng.random_range(1..4) {
+                bytes[rng.random_range(sample.len().saturating_sub(240)..sample.len())] =
+                    rng.random();
+            }
+            desk.write("w.tif", &bytes);
+            let output = desk.command(&format!("{AREA} --json")).output().unwrap();
+            let said = String::from_utf8_lossy(&output.stderr);
+            if output.status.success() {
+                let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+                let [covered, total] =
+                    ["covered_weight", "total_weight"].map(|key| answer[key].as_f64());
+                assert!(covered >= Some(0.0) && covered <= total, "{answer}\n{bytes:?}");
+            } else {
+                assert!(
+                    output.status.code() == Some(1) && said.contains("w.tif"),
+                    "{said}{bytes:?}"
+                );
+            }
+        }
     }
 }
 

@@ -3,11 +3,12 @@
 
 use geom_core::problems::Expression;
 use geom_core::{Context, Earth};
-use geom_io::{Layer, LayerOptions, Length, Sites, Source, TableOptions};
+use geom_io::{Layer, LayerOptions, Length, Sites, Source, Space, TableOptions};
+use geom_io::{WeightOptions, WeightShapes, WeightSource};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-const SAMPLES: [(&str, &str); 13] = [
+const SAMPLES: [(&str, &str); 14] = [
     ("a.csv", "Masts\n\nName;Easting;Northing;Radius (km)\n\"A; 1\";1,5;2;3\nB;4;5,25;6\n"),
     ("a.csv", "id\tlat\tlng\tradius_km\né\t51°30′26″N\t0°7'39\" W\t12\nb\t33.9 S\t18.4E\t3\n"),
     ("a.txt", "0 0 1\n4 0 1\n4 4 2\n0 4 1e-3\n"),
@@ -37,12 +38,26 @@ const SAMPLES: [(&str, &str); 13] = [
     ("a.csv", "lat_deg,lat_min,N/S,Lon (°W),r\n,,,,km\n55,57,N,3-12-0W,2 km\n"),
     ("a.csv", "at,r_m\n\"High St (55.9, -3.2)\",5\n"),
     ("a.csv", "geom,r\n0101000020E61000009A999999999909C09A99999999F94B40,1m\n"),
+    ("a.csv", "lon,lat,r\n179.5,-16,\"1,200\"\n-3.2,55.9,0.5\n"),
 ];
 
 const WORDS: [&str; 24] = [
     "0", "9", "-", ",", ";", ".", " ", "\n", "\"", "(", ")", "[", "]", "<", "e308", "e-320", "NaN",
     "inf", "°", "\u{feff}", "\0", "180", "90", "EMPTY",
 ];
+
+/// The largest count in a file of weights, from its field `r`.
+fn heaviest(source: Source, space: Space) -> Option<f64> {
+    let mut options = WeightOptions::default();
+    options.field = Some("r".into());
+    let counts: Vec<f64> = match WeightSource::InMemory(source).read(&options, space).ok()?.shapes {
+        WeightShapes::Polygons(all, _) => all.iter().map(|own| own.1).collect(),
+        WeightShapes::Points(all, ..) => all.iter().map(|own| own.1).collect(),
+        WeightShapes::Raster(_) => Vec::new(),
+    };
+    assert!(counts.iter().all(|&count| count >= 0.0), "{counts:?}");
+    counts.into_iter().reduce(f64::max)
+}
 
 /// How many of the readers took the bytes.
 fn read_every_way(name: &str, bytes: &[u8]) -> usize {
@@ -65,6 +80,8 @@ fn read_every_way(name: &str, bytes: &[u8]) -> usize {
                 .sum::<f64>();
             radii + sites.geo_circles(Earth::Wgs84).map_or(0.0, |circles| circles.len() as f64)
         }),
+        heaviest(source(), Space::Plane),
+        heaviest(source(), Space::Earth),
         String::from_utf8_lossy(bytes).parse::<Length>().ok().map(|length| length.in_plane(None)),
         Expression::parse(&String::from_utf8_lossy(bytes), |id| Ok(id.len())).ok().map(|_| 0.0),
     ];
