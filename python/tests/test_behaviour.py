@@ -63,9 +63,17 @@ def test_a_forked_worker_answers_after_its_parent():
             pool.apply_async(disccover.area, [[(0, 0, -1)]]).get(timeout=120)
 
 
-def test_ctrl_c_from_another_thread_ends_a_search_with_its_best():
+@pytest.fixture
+def ctrl_c_after():
+    # A shell's background job starts with the signal ignored.
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield lambda seconds: threading.Timer(seconds, signal.raise_signal, [signal.SIGINT]).start()
+    signal.signal(signal.SIGINT, earlier)
+
+
+def test_ctrl_c_from_another_thread_ends_a_search_with_its_best(ctrl_c_after):
     # The timer's thread can only run if the search has let go of the GIL.
-    threading.Timer(1, signal.raise_signal, [signal.SIGINT]).start()
+    ctrl_c_after(1)
     with pytest.raises(KeyboardInterrupt) as caught:
         disccover.place(region=FIELD, radius=30, count=400, max_seconds=300)
     plan = caught.value.plan
@@ -73,8 +81,8 @@ def test_ctrl_c_from_another_thread_ends_a_search_with_its_best():
     assert disccover.area(plan.circles, FIELD).covered_area == pytest.approx(plan.covered_area)
 
 
-def test_ctrl_c_ends_a_run():
-    threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
+def test_ctrl_c_ends_a_run(ctrl_c_after):
+    ctrl_c_after(0.5)
     with pytest.raises(KeyboardInterrupt):
         disccover.run("quadtree-table1", trials=1000)
 
