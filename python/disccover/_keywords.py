@@ -144,7 +144,7 @@ _NEEDS = {
     "region": "by where layer region_crs edges",
     "weights": "weight_field density band weights_crs weights_layer weights_columns",
     "candidates": "candidates_where candidates_crs candidates_layer candidates_columns "
-    "candidates_id_column",
+    "candidates_id_column candidates_radius_column",
 }
 _CONFLICTS = {
     "xy": "lon_lat",

@@ -62,3 +62,4 @@ class PlaceOptions(Options, total=False):
     candidates_layer: str | None
     candidates_columns: TwoColumns | None
     candidates_id_column: str | None
+    candidates_radius_column: str | None

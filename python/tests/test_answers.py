@@ -188,6 +188,15 @@ def test_methods_and_their_parameters(command, tmp_path):
     assert found.covered_area == command("area", tmp_path / "disks.csv", *flags)["covered_area"]
 
 
+def test_candidates_have_their_own_column_of_radii():
+    sites = pd.DataFrame({"x": [9.0], "y": [0.0], "service_radius": [2.0]})
+    scene = {"existing": [(0, 0, 1)], "candidates": sites, "count": 1}
+    with pytest.warns(UserWarning, match="`service_radius` is not used"):
+        assert disccover.place(**scene, radius=1).gain == pytest.approx(np.pi)
+    plan = disccover.place(**scene, candidates_radius_column="service_radius")
+    assert plan.gain == pytest.approx(4 * np.pi)
+
+
 def test_a_plan_gives_its_gain_and_its_districts():
     halves = [shapely.box(0, 0, 5, 5), shapely.box(5, 0, 10, 5)]
     region = gpd.GeoDataFrame({"zone": [7, 8]}, geometry=halves)

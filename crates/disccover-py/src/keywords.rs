@@ -61,6 +61,7 @@ pub(crate) struct Keywords {
     candidates_layer: Option<String>,
     candidates_columns: Option<[String; 2]>,
     candidates_id_column: Option<String>,
+    candidates_radius_column: Option<String>,
 
     method: Option<String>,
     set: Parameters,
@@ -206,6 +207,7 @@ impl Keywords {
             layer: self.candidates_layer.clone(),
             columns: self.candidates_columns.clone(),
             id_column: self.candidates_id_column.clone(),
+            radius_column: self.candidates_radius_column.clone(),
         })
     }
 

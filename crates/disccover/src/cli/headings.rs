@@ -19,7 +19,7 @@ const HEADINGS: [(Option<&str>, &str); 9] = [
     (Some("Reading the weights"), "density band weights-crs weights-layer weights-columns"),
     (
         Some("Reading the candidates"),
-        "candidates-where candidates-crs candidates-layer candidates-columns candidates-id-column",
+        "candidates-where candidates-crs candidates-layer candidates-columns candidates-id-column candidates-radius-column",
     ),
     (Some("The Earth"), "earth"),
     (Some("Method"), "method set seed"),

@@ -65,6 +65,9 @@ pub(super) struct CandidateArgs {
     /// The candidates' column of ids or names, in place of --id-column
     #[arg(long, value_name = "COLUMN", requires = "candidates")]
     candidates_id_column: Option<String>,
+    /// The candidates' column of radii, in place of --radius-column
+    #[arg(long, value_name = "COLUMN", requires = "candidates")]
+    candidates_radius_column: Option<String>,
 }
 
 fn out_file(name: &str) -> Result<PathBuf, String> {
@@ -85,6 +88,7 @@ impl CandidateArgs {
             layer: self.candidates_layer.clone(),
             columns: self.candidates_columns.clone(),
             id_column: self.candidates_id_column.clone(),
+            radius_column: self.candidates_radius_column.clone(),
         };
         let circles =
             Circles::read(path, &own.over(options, has_existing)).map_err(for_candidates)?;

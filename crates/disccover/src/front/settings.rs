@@ -46,6 +46,8 @@ pub struct CandidateOptions {
     pub columns: Option<[String; 2]>,
     /// Their column of ids.
     pub id_column: Option<String>,
+    /// Their column of radii.
+    pub radius_column: Option<String>,
 }
 
 impl CandidateOptions {
@@ -56,6 +58,8 @@ impl CandidateOptions {
         options.crs = self.crs.or(options.crs);
         options.sheet = self.layer.or(options.sheet);
         options.id_column = self.id_column.or(options.id_column);
+        options.shares_radius_column = has_existing && self.radius_column.is_none();
+        options.radius_column = self.radius_column.or(options.radius_column);
         if let Some(columns) = self.columns {
             let is_on_earth = options.crs.is_none()
                 && options.xy.is_none()

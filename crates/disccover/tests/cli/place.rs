@@ -1,3 +1,5 @@
+use std::f64::consts::PI;
+
 use crate::{Desk, SQUARE, assert_near};
 
 const QUICK: &str = "place --region r.wkt --set effort=0.1";
@@ -326,6 +328,41 @@ fn radii_that_may_not_be_the_ones_meant_draw_a_warning() {
         &place("--existing bare.csv --candidates earth.csv"),
         &["earth.csv", "on the Earth, and the existing circles as in a plane"],
     );
+}
+
+#[test]
+fn a_column_that_the_new_radius_displaces_is_named() {
+    let point = r#"{"type":"Feature","properties":{"diameter_km":40},"geometry":{"type":"Point","coordinates":[0,0]}}"#;
+    let desk = Desk::with(&[
+        ("own.csv", "x,y,service_radius\n0,0,3"),
+        ("bare.csv", "x,y\n10,0"),
+        ("far.csv", "x,y,reach,diameter\n20,0,2,8"),
+        ("own.geojson", point),
+        ("earth.csv", "lon,lat\n1,0"),
+        ("survey.csv", "x,y,RANGE\n0,0,28W"),
+    ]);
+    let place = |files: &str| format!("place --radius 1 --count 1 --existing {files}");
+    let area = |line: &str| desk.json(line)["covered_area"].as_f64().unwrap() / PI;
+
+    let line = place("own.csv --candidates bare.csv");
+    let said = desk.warnings(&line);
+    assert!(said.contains("own.csv: `service_radius` is not used"), "{said}");
+    assert!(said.contains("--radius-column"), "{said}");
+    assert!((area(&line) - 2.0).abs() < 1e-12);
+    assert!((area(&format!("{line} --radius-column service_radius")) - 10.0).abs() < 1e-12);
+    desk.refuses(&format!("{line} --radius-column servis"), &["own.csv", "no column `servis`"]);
+
+    let line = place("bare.csv --candidates far.csv");
+    assert!(desk.warnings(&line).contains("--candidates-radius-column"));
+    assert!((area(&format!("{line} --candidates-radius-column reach")) - 5.0).abs() < 1e-12);
+    assert!((area(&format!("{line} --candidates-radius-column diameter")) - 17.0).abs() < 1e-12);
+    desk.refuses(&format!("{line} --candidates-radius-column r"), &["far.csv", "no column `r`"]);
+
+    let line = "place --radius 1km --count 1 --existing own.geojson --candidates earth.csv";
+    assert!(desk.warnings(line).contains("`diameter_km` is not used"));
+    assert!((area(&format!("{line} --radius-column diameter_km")) - 401.0).abs() < 1e-2);
+
+    desk.refuses(&place("survey.csv --candidates bare.csv"), &["`28W`", "rename the column"]);
 }
 
 #[test]

@@ -63,18 +63,15 @@ pub(super) fn read(
         .map(|own| cells(own.0))
         .collect();
     let mut style = Style::find(options.decimal, b',', &[]);
+    let warning = |(kind, doubt)| Warning::new(kind, wrong(doubt));
+    warnings.extend(names.doubt_of_default(options).map(warning));
     if let Some(column) = &mut radius {
         style = Style::find(
             options.decimal,
             b',',
             &sample.iter().map(|row| row[column.place].as_str()).collect::<Vec<_>>(),
         );
-        warnings.extend(
-            column
-                .settle(&sample, options.radius_unit)
-                .into_iter()
-                .map(|(kind, doubt)| Warning::new(kind, wrong(doubt))),
-        );
+        warnings.extend(column.settle(&sample, options.radius_unit).into_iter().map(warning));
         summary.columns.push(("radius", column.name.clone()));
     }
     summary.columns.extend(id.map(|place| ("id", excerpt(&field_names[place]))));

@@ -1,9 +1,9 @@
 //! Chooses the columns to read from their names.
 
-use geom_core::{Message, suggestion};
+use geom_core::{Message, WarningKind, suggestion};
 
 use super::TableOptions;
-use super::column::Column;
+use super::column::{Column, Doubt};
 use super::names::{Meaning, Part, plain};
 use super::vocabulary::{QUALIFIED, Role};
 use crate::text::excerpt;
@@ -261,12 +261,15 @@ impl<'a> Names<'a> {
 
     /// The column of radii. None if the options give a radius that serves.
     pub(crate) fn radius(&self, options: &TableOptions) -> Result<Option<Column>, Message> {
+        let is_own = |chosen: &&String| {
+            !options.shares_radius_column || place_of(chosen, self.names).is_ok()
+        };
         if options.radius.is_some() {
             return Ok(None);
-        } else if let Some(chosen) = &options.radius_column {
+        } else if let Some(chosen) = options.radius_column.as_ref().filter(is_own) {
             return self.chosen(chosen, Role::Radius).map(Some);
         } else if options.default_radius.is_some() {
-            return self.usual(Role::Radius, QUALIFIED - 1);
+            return Ok(self.usual(Role::Radius, QUALIFIED - 1)?.map(Column::presumed));
         }
         let found = self.usual(Role::Radius, u8::MAX)?.ok_or_else(|| {
             let cause = match self.names {
@@ -276,7 +279,23 @@ impl<'a> Names<'a> {
             Message::new(cause)
                 .with_advice("give one for all with {radius}, or choose with {radius_column}")
         })?;
-        Ok(Some(found.guessed_if(|meaning| meaning.rank >= QUALIFIED)))
+        Ok(Some(found.presumed().guessed_if(|meaning| meaning.rank >= QUALIFIED)))
+    }
+
+    /// A doubt if the default radius serves, though without one a column would give the radii.
+    pub(crate) fn doubt_of_default(&self, options: &TableOptions) -> Option<Doubt> {
+        if options.radius.is_some() || !matches!(self.radius(options), Ok(None)) {
+            return None;
+        }
+        let (place, _) = self.candidates(Role::Radius).into_iter().min_by_key(|own| own.1)?;
+        let name = excerpt(&self.names[place]);
+        let cause = format!("`{name}` is not used, so every row has the one radius that was given");
+        let advice = if options.shares_radius_column {
+            "if it gives their sizes, choose it with {candidates_radius_column}"
+        } else {
+            "if it gives their sizes, choose it with {radius_column}"
+        };
+        Some((WarningKind::Unused, Message::new(cause).with_advice(advice)))
     }
 
     /// The place of the ids. Beside `stop_lat`, whose `subject` is `stop`, they may be `stop_id`.

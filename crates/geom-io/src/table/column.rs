@@ -36,6 +36,8 @@ pub(crate) struct Column {
     /// The column with each row's unit.
     pub(super) units_at: Option<usize>,
     is_guessed: bool,
+    /// Whether it gives the radii only because of a name that has other meanings, such as `range`.
+    is_vague: bool,
 }
 
 impl Column {
@@ -61,6 +63,7 @@ impl Column {
             nameless: Vec::new(),
             units_at: None,
             is_guessed: false,
+            is_vague: false,
         }
     }
 
@@ -73,6 +76,11 @@ impl Column {
 
     pub(super) fn guessed_if(self, test: impl Fn(&Meaning) -> bool) -> Self {
         Self { is_guessed: test(&self.meaning), ..self }
+    }
+
+    /// For a column of radii that nobody chose.
+    pub(super) fn presumed(self) -> Self {
+        Self { is_vague: self.meaning.rank > 1, ..self }
     }
 
     /// The places of its numbers and of their units.
@@ -286,7 +294,14 @@ impl Column {
                 Err("which is not a finite number; correct it".into())
             }
         });
-        found.map(|value| value * self.scale).map_err(|fault| cell::blame(&self.name, cell, fault))
+        found.map(|value| value * self.scale).map_err(|fault| {
+            match cell::blame(&self.name, cell, fault) {
+                Fault::Invalid(cause) if self.is_vague => {
+                    Fault::Invalid(format!("{cause}, or rename the column if it holds no radii"))
+                }
+                fault => fault,
+            }
+        })
     }
 
     /// The number that a workbook or JSON typed as one, or else the text that stands for it.

@@ -175,12 +175,15 @@ impl Table {
             self.columns.push(names.usual(Role::Z, u8::MAX)?.ok_or_else(missing)?);
         }
         let coordinates = self.columns.len();
+        let mut unused = None;
         if self.wanted != Wanted::Region {
             self.columns.extend(names.radius(options)?);
+            unused = names.doubt_of_default(options);
         }
         let is_chosen = options.xy.is_some() || options.lon_lat.is_some();
         self.id = names
             .id(options, &if is_chosen { String::new() } else { self.columns[0].subject() })?;
+        self.doubt(unused);
         self.take_row_of_units();
 
         let sample = self.header.sample(&self.text, SAMPLE);

@@ -14,13 +14,18 @@ pub struct TableOptions {
     pub lon_lat: Option<[String; 2]>,
     /// The column of radii.
     pub radius_column: Option<String>,
+    /// Whether these are candidates that have the `radius_column` of the existing circles' file, so
+    /// that they may lack it.
+    #[doc(hidden)]
+    pub shares_radius_column: bool,
     /// The unit of that column, where its name does not give one.
     pub radius_unit: Option<Unit>,
     /// The column of ids.
     pub id_column: Option<String>,
     /// One radius for every row, in place of a column.
     pub radius: Option<Length>,
-    /// The radius of every row if there is no column of radii.
+    /// The radius of every row if there is no column of radii. A column whose name only suggests
+    /// radii, such as `pipe_diameter`, is then left unused, with a warning.
     pub default_radius: Option<Length>,
     /// The sheet of a workbook, or the layer of a file that has several.
     pub sheet: Option<String>,
