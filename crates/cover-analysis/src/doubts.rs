@@ -29,12 +29,8 @@ impl Analysis {
     /// something else if it is far from the new radius.
     pub(crate) fn doubt_of_radii(&self, new: Length) -> Option<Warning> {
         const FAR: f64 = 10.0;
-        let summary = self.circles_summary()?;
-        let is_vague = |name: String| name != "r" && !name.contains("radi");
-        let (_, column) = summary
-            .columns
-            .iter()
-            .find(|own| own.0 == "radius" && is_vague(own.1.to_lowercase()))?;
+        let summary = self.circles_summary().filter(|own| own.has_vague_radii)?;
+        let (_, column) = summary.columns.iter().find(|own| own.0 == "radius")?;
         let usual = median_radius(self.circle_rows().iter().map(|row| row[2]).collect())?;
         let new = self.units.radius(new).ok()?;
         (usual > FAR * new || new > FAR * usual).then(|| {

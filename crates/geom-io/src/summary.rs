@@ -28,6 +28,9 @@ pub struct Summary {
     pub radius: Option<Length>,
     /// The unit of the radii, if they have one.
     pub radius_unit: Option<Unit>,
+    /// Whether a column gave the radii only because of a name that has other meanings, such as `range`.
+    #[doc(hidden)]
+    pub has_vague_radii: bool,
     /// The unit of x and y, if it is known.
     pub coordinate_unit: Option<Unit>,
     /// The system that it names or was given.
@@ -51,6 +54,7 @@ impl Summary {
             columns: Vec::new(),
             radius: None,
             radius_unit: None,
+            has_vague_radii: false,
             coordinate_unit: None,
             crs: None,
             space: Space::Plane,

@@ -76,12 +76,13 @@ pub(super) struct Loaded {
 
 impl Loaded {
     pub(super) fn new(analysis: Analysis, weights: Option<&WeightArgs>) -> Self {
-        analysis.circles_summary().into_iter().for_each(|summary| show("circles", summary, ""));
-        analysis
-            .candidates_summary()
-            .into_iter()
-            .for_each(|summary| show("candidates", summary, ""));
-        analysis.region_summary().into_iter().for_each(|summary| show("region", summary, ""));
+        for (role, summary) in [
+            ("circles", analysis.circles_summary()),
+            ("candidates", analysis.candidates_summary()),
+            ("region", analysis.region_summary()),
+        ] {
+            summary.into_iter().for_each(|summary| show(role, summary, ""));
+        }
         if let Some((summary, weights)) = analysis.weights_summary().zip(weights) {
             let meaning = weights.meaning(&summary);
             show("weights", summary, meaning);

@@ -320,6 +320,7 @@ fn radii_that_may_not_be_the_ones_meant_draw_a_warning() {
     };
     assert_eq!(desk.warnings(&place("--existing plain.csv")), "");
     assert!(desk.warnings(&place("--existing far.csv")).contains("far.csv: its column `RANGE`"));
+    assert_eq!(desk.warnings(&place("--existing far.csv --radius-column RANGE")), "");
     assert!(
         desk.warnings(&place("--existing bare.csv --candidates plain.csv"))
             .contains("--radius serves only the existing")

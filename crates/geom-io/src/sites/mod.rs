@@ -319,6 +319,7 @@ fn note_radius(summary: &mut Summary, column: Option<&Column>, options: &TableOp
     summary.radius = options.radius.or(options.default_radius).filter(|_| column.is_none());
     summary.radius_unit =
         column.map_or(summary.radius.and_then(|radius| radius.unit), Column::unit);
+    summary.has_vague_radii = column.is_some_and(|own| own.is_vague);
 }
 
 fn space_of_points(summary: &Summary) -> Space {

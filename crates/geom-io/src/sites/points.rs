@@ -40,7 +40,7 @@ pub(super) fn read(
 
     let field_names = layer.field_names();
     let names = Names::new(&field_names);
-    let (mut radius, id) =
+    let ((mut radius, unused), id) =
         (names.radius(options).map_err(wrong)?, names.id(options, "").map_err(wrong)?);
     let fields = options
         .fields
@@ -64,7 +64,7 @@ pub(super) fn read(
         .collect();
     let mut style = Style::find(options.decimal, b',', &[]);
     let warning = |(kind, doubt)| Warning::new(kind, wrong(doubt));
-    warnings.extend(names.doubt_of_default(options).map(warning));
+    warnings.extend(unused.map(warning));
     if let Some(column) = &mut radius {
         style = Style::find(
             options.decimal,

@@ -259,17 +259,23 @@ impl<'a> Names<'a> {
         }
     }
 
-    /// The column of radii. None if the options give a radius that serves.
-    pub(crate) fn radius(&self, options: &TableOptions) -> Result<Option<Column>, Message> {
+    /// The column of radii, which is none if the options give a radius that serves, and any doubt of that.
+    pub(crate) fn radius(
+        &self,
+        options: &TableOptions,
+    ) -> Result<(Option<Column>, Option<Doubt>), Message> {
         let is_own = |chosen: &&String| {
             !options.shares_radius_column || place_of(chosen, self.names).is_ok()
         };
         if options.radius.is_some() {
-            return Ok(None);
+            return Ok((None, None));
         } else if let Some(chosen) = options.radius_column.as_ref().filter(is_own) {
-            return self.chosen(chosen, Role::Radius).map(Some);
+            return Ok((Some(self.chosen(chosen, Role::Radius)?), None));
         } else if options.default_radius.is_some() {
-            return Ok(self.usual(Role::Radius, QUALIFIED - 1)?.map(Column::presumed));
+            return Ok(match self.usual(Role::Radius, QUALIFIED - 1)? {
+                Some(found) => (Some(found.presumed()), None),
+                None => (None, self.doubt_of_default(options)),
+            });
         }
         let found = self.usual(Role::Radius, u8::MAX)?.ok_or_else(|| {
             let cause = match self.names {
@@ -279,14 +285,11 @@ impl<'a> Names<'a> {
             Message::new(cause)
                 .with_advice("give one for all with {radius}, or choose with {radius_column}")
         })?;
-        Ok(Some(found.presumed().guessed_if(|meaning| meaning.rank >= QUALIFIED)))
+        Ok((Some(found.presumed().guessed_if(|meaning| meaning.rank >= QUALIFIED)), None))
     }
 
-    /// A doubt if the default radius serves, though without one a column would give the radii.
-    pub(crate) fn doubt_of_default(&self, options: &TableOptions) -> Option<Doubt> {
-        if options.radius.is_some() || !matches!(self.radius(options), Ok(None)) {
-            return None;
-        }
+    /// Where the default radius serves, a doubt if without one a column would give the radii.
+    fn doubt_of_default(&self, options: &TableOptions) -> Option<Doubt> {
         let (place, _) = self.candidates(Role::Radius).into_iter().min_by_key(|own| own.1)?;
         let name = excerpt(&self.names[place]);
         let cause = format!("`{name}` is not used, so every row has the one radius that was given");

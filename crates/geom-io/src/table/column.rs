@@ -37,7 +37,7 @@ pub(crate) struct Column {
     pub(super) units_at: Option<usize>,
     is_guessed: bool,
     /// Whether it gives the radii only because of a name that has other meanings, such as `range`.
-    is_vague: bool,
+    pub(crate) is_vague: bool,
 }
 
 impl Column {

@@ -175,11 +175,9 @@ impl Table {
             self.columns.push(names.usual(Role::Z, u8::MAX)?.ok_or_else(missing)?);
         }
         let coordinates = self.columns.len();
-        let mut unused = None;
-        if self.wanted != Wanted::Region {
-            self.columns.extend(names.radius(options)?);
-            unused = names.doubt_of_default(options);
-        }
+        let (radius, unused) =
+            if self.wanted == Wanted::Region { (None, None) } else { names.radius(options)? };
+        self.columns.extend(radius);
         let is_chosen = options.xy.is_some() || options.lon_lat.is_some();
         self.id = names
             .id(options, &if is_chosen { String::new() } else { self.columns[0].subject() })?;
