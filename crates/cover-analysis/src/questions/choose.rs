@@ -1,8 +1,11 @@
 //! The best of some given sites.
 
+use std::f64::consts::TAU;
+
 use area_exact::Demands;
+use geom_core::kernel::messages::excerpt;
 use geom_core::problems::{Budget, Scene, Select, SelectAnswer, SelectGoal, SelectInput};
-use geom_core::{InputError, MethodError, Warning, WarningKind};
+use geom_core::{InputError, MethodError, Point, Warning, WarningKind};
 
 use super::layout::{Bound, Layout};
 use super::place_request::{ChoiceRequest, Wish, checked};
@@ -142,6 +145,7 @@ impl Analysis {
         if needed.is_some_and(|needed| coverage.counted() < needed - 100.0 * slack * whole) {
             return Err(misses(solved.method, "its choice does not reach the target"));
         }
+        self.warn(self.doubt_of_repeats(given, &circles));
         let bound = bound.map(|bound| match bound {
             Bound::Short(short) => {
                 Bound::Short(short.min(most.counted() - coverage.counted()).max(0.0))
@@ -157,6 +161,39 @@ impl Analysis {
             details: answer.details().clone(),
             units: self.units,
         }))
+    }
+
+    /// One site in two files differs by their rounding, and so adds a sliver, for which it may be chosen.
+    fn doubt_of_repeats(&self, candidates: &Circles, chosen: &[NewCircle]) -> Option<Warning> {
+        /// Of the radius: 5 m in 5 km, which four decimals of a degree may be off by.
+        const NEAR: f64 = 1e-3;
+        let existing = self.circle_rows();
+        let repeated = |own: &NewCircle| {
+            let room = NEAR * own.radius();
+            existing.iter().position(|&[x, y, radius]| {
+                (radius - own.radius()).abs() <= room
+                    && self.distance(own.center(), Point::new(x, y)) <= room
+            })
+        };
+        // A repeat lies within twice that of the other, so all that it adds is in a thin ring.
+        let is_sliver =
+            |own: &&NewCircle| own.lost_if_removed() <= 2.0 * NEAR * TAU * own.radius().powi(2);
+        let mut repeats = chosen
+            .iter()
+            .filter(is_sliver)
+            .filter_map(|own| Some((own.candidate()?, repeated(own)?)));
+        let (candidate, circle) = repeats.next()?;
+        let more = match repeats.count() {
+            0 => String::new(),
+            count => format!(" (and {count} more like it)"),
+        };
+        let cause = format!(
+            "the chosen `{}`{more} is all but the same circle as the existing `{}`, and adds only a sliver; \
+             if it is that site, take it out of the candidates",
+            excerpt(&self.candidate_id(candidate)),
+            excerpt(&self.id(circle)),
+        );
+        Some(Warning::new(WarningKind::SuspectRow, candidates.error(cause)))
     }
 
     fn out_of_reach(&self, candidates: &Circles, most: f64, whole: f64) -> InputError {

@@ -150,6 +150,10 @@ impl Analysis {
         }
     }
 
+    pub(super) fn distance(&self, a: Point, b: Point) -> f64 {
+        self.earth().map_or((a - b).length(), |earth| earth.distance(a, b))
+    }
+
     /// Takes out new circles, the least missed first, while at least `needed` stays covered, and puts
     /// the rest in order. With no figure, it takes out none.
     pub(super) fn settle(
@@ -160,9 +164,6 @@ impl Analysis {
     ) -> Result<(Vec<NewCircle>, Coverage), Error> {
         /// Circles that do not meet can go together, up to so many.
         const BATCH: usize = 500;
-        let distance = |a: Point, b: Point| {
-            self.earth().map_or((a - b).length(), |earth| earth.distance(a, b))
-        };
         loop {
             self.find_losses(&mut new, context)?;
             new.sort_by(|a, b| b.loss().total_cmp(&a.loss()));
@@ -175,7 +176,7 @@ impl Analysis {
                 if own.loss() > room || gone.len() == BATCH {
                     break;
                 } else if gone.iter().all(|other| {
-                    distance(own.center, other.center) > 1.001 * (own.radius + other.radius)
+                    self.distance(own.center, other.center) > 1.001 * (own.radius + other.radius)
                 }) {
                     room -= own.loss();
                     gone.push(new.remove(place));

@@ -332,6 +332,32 @@ fn radii_that_may_not_be_the_ones_meant_draw_a_warning() {
 }
 
 #[test]
+fn a_chosen_candidate_that_repeats_an_existing_site_is_named() {
+    let desk = Desk::with(&[
+        ("own.csv", "id,x,y\nold,0,0"),
+        ("new.csv", "id,x,y\nagain,0.0009,0\nfar,9,0"),
+        ("near.csv", "id,x,y\nbeside,0.002,0"),
+        ("own-earth.csv", "id,lon,lat\nold,180,-16.123456"),
+        ("new-earth.csv", "id,lon,lat\nagain,-180,-16.12346\nfar,170,-16"),
+    ]);
+    for (radius, space) in [("1", ""), ("5km", "-earth")] {
+        let line = format!(
+            "place --radius {radius} --existing own{space}.csv --candidates new{space}.csv"
+        );
+        let said = desk.warnings(&format!("{line} --count 2"));
+        assert!(
+            said.contains("`again` is all but the same circle as the existing `old`"),
+            "{said}"
+        );
+        assert_eq!(desk.warnings(&format!("{line} --count 1")), "");
+    }
+    assert_eq!(
+        desk.warnings("place --radius 1 --existing own.csv --candidates near.csv --count 1"),
+        ""
+    );
+}
+
+#[test]
 fn a_column_that_the_new_radius_displaces_is_named() {
     let point = r#"{"type":"Feature","properties":{"diameter_km":40},"geometry":{"type":"Point","coordinates":[0,0]}}"#;
     let desk = Desk::with(&[
