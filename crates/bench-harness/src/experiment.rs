@@ -61,9 +61,18 @@ impl Experiment {
     /// # Errors
     /// The first fault in the config or in a file that it names, with its line.
     pub fn load(path: &Path, trials: Option<usize>) -> Result<Self, FileError> {
+        Self::load_as(path, path, trials)
+    }
+
+    /// [`Experiment::load`] for a config that errors should call `name`.
+    ///
+    /// # Errors
+    /// As there.
+    #[doc(hidden)]
+    pub fn load_as(name: &Path, path: &Path, trials: Option<usize>) -> Result<Self, FileError> {
         let mut files = Files::beside(path);
         let text = Source::open(path)?.into_text(&mut files.warnings)?;
-        Self::prepare(path, Places::parse(path, &text)?, files, trials)
+        Self::prepare(path, Places::parse(name, &text)?, files, trials)
     }
 
     /// [`Experiment::load`] for a config with the keys of a file's, as if it were at `path`.

@@ -62,7 +62,40 @@ impl Sheet {
             + "\n"
     }
 
+    /// A float cannot break across pages, so a long table is several.
     pub(super) fn latex(&self) -> String {
+        // What surely fits the standard classes, whose text is 45 small lines high and 80 letters wide.
+        const LINES: usize = 38;
+        const CAPTION_LETTERS: usize = 70;
+        const CELL_LETTERS: usize = 26;
+        let lines = |text: &str, letters| text.chars().count().div_ceil(letters);
+        let height = |row: &[String]| {
+            let cells = row.iter().filter(|_| self.prose);
+            cells.map(|cell| lines(cell, CELL_LETTERS)).fold(1, usize::max)
+        };
+        let mut text = String::from(
+            "% Needs \\usepackage{booktabs}. With graphicx, a wide table shrinks to fit.\n",
+        );
+        let mut caption = format!(
+            "\\caption{{{}. {}}}\n\\label{{tab:{}}}",
+            latex(&self.title),
+            latex(&self.note),
+            self.name
+        );
+        let (mut start, mut used) = (1, lines(&caption, CAPTION_LETTERS));
+        for (place, row) in self.rows.iter().enumerate().skip(1) {
+            if used + height(row) > LINES && place > start {
+                text += &self.latex_float(&caption, &self.rows[start..place]);
+                caption =
+                    format!("\\tablename~\\ref{{tab:{}}}, continued\\par\\smallskip", self.name);
+                (start, used) = (place, 1);
+            }
+            used += height(row);
+        }
+        text + &self.latex_float(&caption, &self.rows[start..])
+    }
+
+    fn latex_float(&self, caption: &str, rows: &[Vec<String>]) -> String {
         let line = |row: &Vec<String>| {
             format!(
                 "{} \\\\\n",
@@ -72,16 +105,12 @@ impl Sheet {
         let format =
             if self.prose { "p{0.38\\linewidth}" } else { "r" }.repeat(self.rows[0].len() - 1);
         format!(
-            "% Needs \\usepackage{{booktabs}}. With graphicx, a wide table shrinks to fit.\n\
-             \\begin{{table}}\n\\centering\\small\n\\caption{{{}. {}}}\n\\label{{tab:{}}}\n\
+            "\\begin{{table}}\n\\centering\\small\n{caption}\n\
              \\setbox0\\hbox{{\\begin{{tabular}}{{l{format}}}\n\\toprule\n{}\\midrule\n{}\\bottomrule\n\\end{{tabular}}}}\n\
              \\ifdefined\\resizebox\\ifdim\\wd0>\\linewidth\\setbox0\\hbox{{\\resizebox{{\\linewidth}}{{!}}{{\\copy0}}}}\\fi\\fi\n\
              \\leavevmode\\box0\n\\end{{table}}\n",
-            latex(&self.title),
-            latex(&self.note),
-            self.name,
             line(&self.rows[0]),
-            self.rows[1..].iter().map(line).collect::<String>(),
+            rows.iter().map(line).collect::<String>(),
         )
     }
 

@@ -74,5 +74,5 @@ pub fn experiment(path: &Path, trials: Option<usize>) -> Result<Experiment, File
     }
     let folder = tempfile::tempdir()
         .map_err(|error| FileError::new(path, format!("it cannot be unpacked: {error}")))?;
-    Experiment::load(&unpack(&name, folder.path())?, trials)
+    Experiment::load_as(path, &unpack(&name, folder.path())?, trials)
 }

@@ -61,3 +61,22 @@ fn a_users_label_stays_text() {
     assert!(desk.read("out/plots/seconds-ranks.svg").contains("=&lt;script&gt;&amp;_$x$"));
     assert!(desk.read("out/tables/means.tex").contains(r"=$<$script$>$\&\_\$x\$"));
 }
+
+#[test]
+fn a_long_latex_table_goes_on_in_further_floats() {
+    let sweep = "samples = { from = 10, to = 89 }\n[[tables]]\nname = 'all'\nkind = 'settings'\ncolumns = ['rel_error']";
+    let desk = Desk::with(&[("e.toml", &CONFIG.replace("samples = 1e3", sweep))]);
+    desk.ok("run e.toml --out out --trials 2");
+    let text = desk.read("out/tables/all.tex");
+    let rows =
+        text.split("\\begin{table}").skip(1).map(|float| float.matches("\\\\\n").count() - 1);
+    let rows: Vec<usize> = rows.collect();
+    assert!(rows.iter().sum::<usize>() == 3 * 82 && rows.iter().all(|&own| own < 40), "{rows:?}");
+    assert_eq!(text.matches("\\label").count(), 1);
+}
+
+#[test]
+fn a_built_in_config_goes_by_its_name() {
+    let line = "run quadtree-table1 --trials 9999999 --dry-run";
+    Desk::with(&[]).refuses(line, &["error: quadtree-table1, line"]);
+}
