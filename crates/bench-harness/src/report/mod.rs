@@ -16,6 +16,7 @@ mod tables;
 use std::collections::HashSet;
 use std::path::Path;
 
+use geom_io::text::printable;
 use geom_io::{FileError, write_atomically};
 
 pub use merge::report;
@@ -127,5 +128,44 @@ pub(crate) fn write(
     }
     write_atomically(&folder.join("report.html"), page::page(plan, manifest, &sheets, &figures))?;
     let doubt = manifest.doubt_of_times().map(|text| format!("{text}\n"));
-    Ok(sheets.iter().map(sheet::Sheet::terminal).chain(doubt).collect::<Vec<_>>().join("\n"))
+    let notes = doubt.into_iter().chain(leftovers(folder, &sheets, &figures)?);
+    Ok(sheets.iter().map(sheet::Sheet::terminal).chain(notes).collect::<Vec<_>>().join("\n"))
+}
+
+/// Removes what an earlier report found and this one does not, such as its verdicts. Other tables and
+/// plots that are not this report's may be the user's own, and so are only named.
+fn leftovers(
+    folder: &Path,
+    sheets: &[sheet::Sheet],
+    figures: &[page::Figure],
+) -> Result<Option<String>, FileError> {
+    let mut names = Vec::new();
+    for part in ["tables", "plots"] {
+        for entry in std::fs::read_dir(folder.join(part)).into_iter().flatten().flatten() {
+            let (path, name) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
+            match (part, name.rsplit_once('.')) {
+                ("tables", Some((stem, "md" | "tex")))
+                    if sheets.iter().all(|own| own.name != stem) =>
+                {
+                    if ["claims", "failures", "no-effect"].contains(&stem) {
+                        std::fs::remove_file(&path)
+                            .map_err(|error| FileError::writing(&path, &error))?;
+                    } else {
+                        names.push(format!("{part}/{name}"));
+                    }
+                }
+                ("plots", Some((_, "svg"))) if figures.iter().all(|own| own.file != name) => {
+                    names.push(format!("{part}/{name}"));
+                }
+                _ => {}
+            }
+        }
+    }
+    names.sort();
+    Ok((!names.is_empty()).then(|| {
+        format!(
+            "These are not of this report, and may be out of date: {}\n",
+            printable(&names.join(", "))
+        )
+    }))
 }

@@ -71,7 +71,7 @@ fn a_long_latex_table_goes_on_in_further_floats() {
     let rows =
         text.split("\\begin{table}").skip(1).map(|float| float.matches("\\\\\n").count() - 1);
     let rows: Vec<usize> = rows.collect();
-    assert!(rows.iter().sum::<usize>() == 3 * 82 && rows.iter().all(|&own| own < 40), "{rows:?}");
+    assert!(rows.iter().sum::<usize>() == 3 * 83 && rows.iter().all(|&own| own < 40), "{rows:?}");
     assert_eq!(text.matches("\\label").count(), 1);
 }
 
@@ -79,4 +79,22 @@ fn a_long_latex_table_goes_on_in_further_floats() {
 fn a_built_in_config_goes_by_its_name() {
     let line = "run quadtree-table1 --trials 9999999 --dry-run";
     Desk::with(&[]).refuses(line, &["error: quadtree-table1, line"]);
+}
+
+#[test]
+fn a_report_leaves_no_old_verdicts_and_names_old_tables() {
+    let claim = "[[claims]]\ntext = 't'\nmetric = 'rel_error'\ncheck = 'best'\nmethod = 'quadtree'";
+    let desk = Desk::with(&[("e.toml", &format!("{CONFIG}\n{claim}"))]);
+    assert!(!desk.ok("run e.toml --out out").contains("out of date"));
+    assert!(desk.path("out/tables/claims.tex").exists());
+    desk.write("e.toml", format!("{CONFIG}\n[[tables]]\nname = 'new'\ncolumns = ['seconds']"));
+    desk.write("out/plots/mine.svg", "");
+    let said = desk.ok("run e.toml --out out");
+    assert!(
+        said.contains("out of date: plots/mine.svg, tables/means.md, tables/means.tex"),
+        "{said}"
+    );
+    assert!(
+        !desk.path("out/tables/claims.tex").exists() && desk.path("out/plots/mine.svg").exists()
+    );
 }
