@@ -185,15 +185,17 @@ impl Data<'_> {
             }
             settings.iter().map(|settings| self.mean(settings, column)).collect()
         };
-        let tied = |unit: Option<f64>| {
-            unit.map(|value| if self.is_rounding(column, value) { 0.0 } else { value })
-        };
+        let tied = |unit: Option<f64>| unit.map(|value| self.without_rounding(column, value));
         Paired(entrants.iter().map(|own| units(own).into_iter().map(tied).collect()).collect())
     }
 
     /// Whether a value is an exact method's error, which must not rank it among others.
     pub(crate) fn is_rounding(&self, column: usize, value: f64) -> bool {
         self.trials.columns[column] == "rel_error" && value < 1e-14
+    }
+
+    pub(crate) fn without_rounding(&self, column: usize, value: f64) -> f64 {
+        if self.is_rounding(column, value) { 0.0 } else { value }
     }
 }
 

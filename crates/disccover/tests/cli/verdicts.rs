@@ -135,6 +135,64 @@ fn a_bound_is_not_met_by_a_curve_that_bends_beyond_it() {
     assert!(evidence[0].contains("but +1.00"), "{evidence:?}");
 }
 
+/// The quadtree's samples grow in step with C at a small N_min, and not at all at a large one.
+#[test]
+fn a_trend_must_hold_at_each_setting_of_the_other_parameters() {
+    let method = "{ name = 'quadtree', epsilon = 1e-3, sample_epsilon = 0.03, n_min = [2, 20000], \
+                  c = [10, 20, 40] }";
+    let claim = |keys| format!("metric = 'samples_drawn', method = 'quadtree', {keys}");
+    let claims = [
+        ("did not hold", &*claim("x = 'c', check = 'flat', within = 0.5")),
+        ("did not hold", &*claim("x = 'c', check = 'exponent', max = 0.5")),
+        ("did not hold", &*claim("x = 'c', check = 'big-o', power = 0.5, towards = 'infinity'")),
+        ("held", &*claim("x = 'c', check = 'exponent', max = 0.5, where = { n_min = 20000 }")),
+        ("undecided", &*claim("x = 'n_min', check = 'big-o', power = 0.9, towards = 'infinity'")),
+    ];
+    let evidence = judge(&Desk::with(&[]), &area(4, method), &claims);
+    assert!(evidence[0].starts_with("held on 1 of 2 curves; at n"), "{evidence:?}");
+    assert!(evidence[4].contains("two points"), "{evidence:?}");
+}
+
+/// Two tolerances that change together make one curve.
+#[test]
+fn keys_that_change_in_step_with_x_do_not_part_a_curve() {
+    let entry = |own| {
+        format!("{{ name = 'quadtree', n_min = 2, epsilon = [{own}], sample_epsilon = [{own}] }}")
+    };
+    let methods = [0.1, 0.03, 0.01].map(entry).join(", ");
+    let claim =
+        "metric = 'samples_drawn', method = 'quadtree', check = 'exponent', x = 'epsilon', max = 0";
+    let evidence = judge(&Desk::with(&[]), &area(4, &methods), &[("held", claim)]);
+    assert!(evidence[0].starts_with("the fitted exponent"), "{evidence:?}");
+}
+
+/// A grid's error falls among many circles. Where one covers all of the square, it has none to fall.
+#[test]
+fn a_trend_of_the_mean_does_not_hide_a_scene_that_has_the_opposite() {
+    let desk = Desk::with(&[("r.wkt", crate::SQUARE), ("all.csv", "x,y,r\n0,0,999")]);
+    let config = area(20, "{ name = 'uniform-grid', resolution = [4, 16, 64] }").replace(
+        "circles = 8 }",
+        "circles = 8 }, { kind = 'files', region = 'r.wkt', circles = 'all.csv' }",
+    );
+    let claim = "metric = 'rel_error', method = 'uniform-grid', check = 'flat', x = 'resolution', within = 0.1";
+    let evidence = judge(&desk, &config, &[("undecided", claim)]);
+    assert!(evidence[0].contains("the mean of 2 scenes; but at "), "{evidence:?}");
+}
+
+#[test]
+fn neither_rounding_nor_one_trial_makes_a_trend() {
+    let sweep =
+        |trials, method| area(trials, method).replace("circles = 8", "circles = [2, 8, 32]");
+    let claim = |keys| format!("metric = 'rel_error', x = 'circles', {keys}");
+    let claims = [
+        ("held", &*claim("method = 'exact', check = 'flat', within = 0.1")),
+        ("undecided", &*claim("method = 'exact', check = 'exponent', max = 9")),
+    ];
+    judge(&Desk::with(&[]), &sweep(12, "{ name = 'exact' }"), &claims);
+    let claims = [("undecided", &*claim("method = 'monte-carlo', check = 'exponent', max = 999"))];
+    judge(&Desk::with(&[]), &sweep(1, "{ name = 'monte-carlo', samples = 100 }"), &claims);
+}
+
 /// The grid's samples grow as the square of its resolution.
 #[test]
 fn an_upper_bound_is_met_by_doing_better() {
@@ -269,9 +327,12 @@ fn exact_methods_are_not_ranked_by_their_rounding() {
         ("held", "metric = 'rel_error', check = 'best', method = 'exact'"),
         ("undecided", "metric = 'rel_error', check = 'best', clear = true, method = 'exact'"),
         ("undecided", "metric = 'rel_error', check = 'beats', method = 'exact'"),
+        ("held", "metric = 'rel_error', check = 'rank', method = 'exact', max = 1.5"),
+        ("undecided", "metric = 'rel_error', check = 'rank', method = 'exact', max = 1.2"),
     ];
     let desk = Desk::with(&[]);
-    judge(&desk, &config, &claims);
+    let evidence = judge(&desk, &config, &claims);
+    assert_eq!(evidence[3], "its mean rank is 1.50 of 2");
     assert!(desk.rows("out/trials.csv").iter().any(|row| row["rel_error"] != "0"));
     let tests = desk.rows("out/tests.csv");
     let of_errors = tests.iter().filter(|row| row["metric"] == "rel_error");

@@ -180,23 +180,27 @@ impl Case<'_> {
         if let Some(doubt) = self.rivals.iter().chain([&own]).find_map(|&one| self.untuned(one)) {
             return doubt;
         }
-        let rank_on = |&block: &usize| -> Result<f64, Verdict> {
-            let own = self.mean(own, &[block])?;
-            let ahead =
-                |&rival: &usize| Ok(f64::from(self.is_behind(own, self.mean(rival, &[block])?)));
-            Ok(1.0 + self.rivals.iter().map(ahead).sum::<Result<f64, Verdict>>()?)
-        };
-        self.blocks.iter().map(rank_on).sum::<Result<f64, Verdict>>().map_or_else(
-            |doubt| doubt,
-            |sum| {
-                let (rank, Claim { min, max, .. }) = (sum / self.blocks.len() as f64, self.claim);
-                let held = min.is_none_or(|min| rank >= min) && max.is_none_or(|max| rank <= max);
-                Verdict::new(
-                    held,
-                    format!("its mean rank is {rank:.2} of {}", self.rivals.len() + 1),
-                )
-            },
-        )
+        let (mut ahead, mut level) = (0.0, 0.0);
+        for (&block, &rival) in
+            self.blocks.iter().flat_map(|b| self.rivals.iter().map(move |r| (b, r)))
+        {
+            match (self.mean(own, &[block]), self.mean(rival, &[block])) {
+                (Ok(own), Ok(theirs)) if self.is_behind(own, theirs) => ahead += 1.0,
+                (Ok(own), Ok(theirs)) => level += f64::from(!self.is_behind(theirs, own)),
+                (Err(doubt), _) | (_, Err(doubt)) => return doubt,
+            }
+        }
+        // Tests and plots give a tie the mean of its places, and a league table the best of them.
+        let count = self.blocks.len() as f64;
+        let [rank, best] = [0.5, 0.0].map(|share| (count + ahead + share * level) / count);
+        let Claim { min, max, .. } = self.claim;
+        let holds = |rank| min.is_none_or(|min| rank >= min) && max.is_none_or(|max| rank <= max);
+        let evidence = format!("its mean rank is {rank:.2} of {}", self.rivals.len() + 1);
+        if holds(rank) == holds(best) {
+            Verdict::new(holds(rank), evidence)
+        } else {
+            Verdict::undecided(format!("{evidence}, but {best:.2} if it wins its ties"))
+        }
     }
 
     fn beats(&self, own: usize) -> Verdict {

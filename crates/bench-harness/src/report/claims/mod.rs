@@ -4,6 +4,7 @@
 
 mod bounds;
 mod contests;
+mod trends;
 mod verdict;
 
 use super::selection::check_swept;

@@ -1,5 +1,7 @@
 //! What came of a claim.
 
+use crate::analysis::Estimate;
+
 /// In order of weight: a claim of several parts has the weightiest of their outcomes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Outcome {
@@ -30,6 +32,19 @@ impl Verdict {
 
     pub(super) fn undecided(evidence: impl Into<String>) -> Self {
         Self { outcome: Outcome::Undecided, evidence: evidence.into() }
+    }
+
+    /// The verdict on whether a figure lies between two bounds, by its interval.
+    pub(super) fn within(found: Estimate, [min, max]: [f64; 2], evidence: String) -> Self {
+        if found.margin.is_none() {
+            return Self::undecided(evidence + ", but one trial gives no interval");
+        }
+        let outcome = match found.ends() {
+            [low, high] if min <= low && high <= max => Outcome::Held,
+            [low, high] if high < min || max < low => Outcome::Failed,
+            _ => Outcome::Undecided,
+        };
+        Self { outcome, evidence }
     }
 
     /// For a method that failed, or gave no value, in some runs. The others are not a fair sample.
