@@ -358,3 +358,19 @@ fn densities_in_a_plane_of_metres_draw_a_warning() {
         );
     }
 }
+
+#[test]
+fn counts_with_dots_for_thousands_draw_a_warning() {
+    let point = r#"{"type":"Feature","properties":{"n":"1.200"},"geometry":{"type":"Point","coordinates":[0,0]}}"#;
+    let desk = Desk::with(&[
+        ("c.csv", "lon,lat,radius_km\n0,0,99"),
+        ("w.geojson", point),
+        ("w.csv", "lon;lat;n\n0.12345;0;2.757\n0;0;1.200\n0;0;950"),
+        ("shares.csv", "lon;lat;n\n0.12345;0;0.757\n0;0;1.200"),
+    ]);
+    let said = |file| desk.warnings(&format!("area c.csv --weight-field n --weights {file}"));
+    for file in ["w.csv", "w.geojson"] {
+        assert!(said(file).contains("`1.200`, where the dot"), "{file}");
+    }
+    assert_eq!(said("w.csv --decimal point") + &said("shares.csv"), "");
+}

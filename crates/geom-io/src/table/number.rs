@@ -38,6 +38,17 @@ impl Style {
             .find(|cell| !self.is_known() && cell.contains('.') && ungrouped(cell, '.').is_some())
     }
 
+    /// A count such as `1.200`, if all of the column can be read as whole numbers with dots for thousands.
+    /// Its last zero shows that it was no number before it was text.
+    pub(crate) fn dot_for_thousands<'a>(self, cells: &[&'a str]) -> Option<&'a str> {
+        let is_grouped = |cell: &&str| !looks_numeric(cell) || ungrouped(cell, '.').is_some();
+        let found = cells
+            .iter()
+            .copied()
+            .find(|cell| cell.contains('.') && cell.ends_with('0') && looks_numeric(cell));
+        found.filter(|_| !self.has_commas() && cells.iter().all(is_grouped))
+    }
+
     pub(super) fn has_commas(self) -> bool {
         self.0 == Some(Decimal::Comma)
     }

@@ -80,7 +80,9 @@ pub(super) fn read_vectors(
             Message::new("it has x and y, and the circles are on the Earth")
                 .with_advice("give their system with {crs}")
         } else {
-            "it has longitudes and latitudes, and the circles are in the plane; give those as lon and lat, with a radius that has a unit".into()
+            Message::new("it has longitudes and latitudes, and the circles are in the plane").with_advice(
+                "those need lon and lat or a known system, and a unit for the radius, a column's with {radius_unit}",
+            )
         }));
     }
     let (mut summary, mut warnings) = (
@@ -203,7 +205,13 @@ fn counts(
     let style = style
         .filter(|style| style.is_known())
         .unwrap_or_else(|| Style::find(options.decimal, b',', cells));
-    if let Some(cell) = style.dot_in_doubt(cells).filter(|_| is_text) {
+    let open = style.dot_in_doubt(cells).filter(|_| is_text);
+    let grouped = || style.dot_for_thousands(cells).filter(|_| options.decimal.is_none());
+    if let Some(cell) = open.or_else(grouped) {
+        let advice = match open {
+            Some(_) => "if it marks thousands, give {decimal=comma}",
+            None => "if it marks thousands, take it out; if not, say {decimal=point}",
+        };
         let about = FileError::new(
             path,
             format!(
@@ -212,10 +220,7 @@ fn counts(
                 excerpt(cell)
             ),
         );
-        warnings.push(Warning::new(
-            WarningKind::Guessed,
-            about.with_advice("if it marks thousands, give {decimal=comma}"),
-        ));
+        warnings.push(Warning::new(WarningKind::Guessed, about.with_advice(advice)));
     }
     let (mut skipped, mut first) = (0, None);
     let count = |(row, cell): (usize, &&str)| match crate::table::count(field, cell, style) {
