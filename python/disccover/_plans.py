@@ -91,8 +91,8 @@ class Layout(Plan):
         table.index = rows.index
         table.insert(0, "id", [self._columns["id"][own] for own in chosen])
         read = [own["columns"] for own in self.inputs if own["role"] == "candidates"]
-        taken = {*table, *(name for own in read for role, name in own.items() if role != "id")}
-        # A column that gave the place or the radius must not be read again in the stead of ours.
+        # A column that may give the place or the radius must not be read in the stead of ours.
+        taken = {*table, *self._figures["rivals"]}
         for name, values in rows.items():
             own = values.to_numpy()
             if values.dtype.name == "geometry" or (name == "id" and read[0].get("id") == "id"):

@@ -197,6 +197,18 @@ def test_candidates_have_their_own_column_of_radii():
     assert plan.gain == pytest.approx(4 * np.pi)
 
 
+def test_a_candidates_unused_radius_is_not_read_back():
+    sites = pd.DataFrame({"x": [0.0], "y": [0.0], "size": [2.0], "radius": [9.0]})
+    plan = disccover.place(candidates=sites, count=1, candidates_radius_column="size")
+    assert disccover.area(plan.circles).covered_area == pytest.approx(4 * np.pi)
+    assert plan.circles["given_radius"].tolist() == [9.0]
+
+
+def test_existing_circles_that_take_one_of_several_radii_draw_a_warning():
+    with pytest.warns(UserWarning, match="all get the first"):
+        disccover.place([(1, 1)], shapely.box(0, 0, 9, 9), radii=[1, 2], max_evaluations=9)
+
+
 def test_a_plan_gives_its_gain_and_its_districts():
     halves = [shapely.box(0, 0, 5, 5), shapely.box(5, 0, 10, 5)]
     region = gpd.GeoDataFrame({"zone": [7, 8]}, geometry=halves)

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use cover_analysis::{Analysis, Circles, NewCircle, NewSite, Run, SiteRequest};
-use disccover::front::typed;
+use disccover::front::{rival_fields, typed};
 use serde_json::Value;
 
 use crate::answer::Answer;
@@ -96,6 +96,7 @@ pub(crate) fn place(Asked { analysis, keywords, run }: Asked<'_>) -> Result<Answ
             "names",
             analysis.candidate_fields(0).into_iter().map(|field| field.0).collect::<Value>(),
         );
+        answer.key("rivals", rival_fields(analysis));
         answer.key("cells", chosen().map(cells).collect::<Value>());
         answer.integers("chosen", chosen());
         answer.integers("position", all.clone().map(|own| analysis.candidate_position(own)));

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use cover_analysis::{Analysis, Polygons, Run, Tiles};
-use disccover::front::{for_candidates, input_json, longest, unused_radius};
+use disccover::front::{for_candidates, guessed_radius, input_json, longest, unused_radius};
 use geom_core::CancelToken;
 use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
@@ -87,9 +87,10 @@ impl Scene {
         answer.key("inputs", read().map(|(role, own)| input_json(role, own)).collect::<Vec<_>>());
         answer.key("skipped_rows", read().map(|own| own.1.skipped_rows).sum::<usize>());
         let unused = keywords.radius()?.and_then(|_| unused_radius(analysis));
+        let doubt = unused.or(guessed_radius(analysis, &keywords.goal()?.radii));
         answer.key(
             "warnings",
-            analysis.warnings().iter().chain(&unused).map(warning).collect::<Vec<_>>(),
+            analysis.warnings().iter().chain(&doubt).map(warning).collect::<Vec<_>>(),
         );
         answer.key("unit", analysis.units().area_name());
         answer.key("length_unit", analysis.units().length_symbol());

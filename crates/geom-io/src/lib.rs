@@ -42,6 +42,8 @@ pub use raster::{Cells, Raster};
 pub use sites::Sites;
 pub use source::Source;
 pub use summary::Summary;
+#[doc(hidden)]
+pub use table::is_circle_column;
 pub use table::{Decimal, TableOptions};
 pub use weights::WeightOptions;
 #[doc(hidden)]

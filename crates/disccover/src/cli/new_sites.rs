@@ -11,7 +11,7 @@ use serde_json::{Map, Value};
 
 use super::Failure;
 use super::output::DIGITS;
-use crate::front::typed;
+use crate::front::{rival_fields, typed};
 
 fn numbers(circle: NewCircle) -> [f64; 3] {
     [circle.center().x, circle.center().y, circle.radius()]
@@ -119,8 +119,8 @@ pub(super) fn write(
     )?)
 }
 
-/// Adds the candidates' own columns. One that has the name of a column that is there, or that gave the
-/// place or the radius, is left out if it only repeats one, and else is marked so that it is not read in
+/// Adds the candidates' own columns. One that has the name of a column that is there, or that may give
+/// the place or the radius, is left out if it only repeats one, and else is marked so that it is not read in
 /// that one's stead.
 fn add_own_columns(
     analysis: &Analysis,
@@ -132,11 +132,10 @@ fn add_own_columns(
         .iter()
         .filter_map(|own| Some(analysis.candidate_fields(own.candidate()?)))
         .collect();
-    let (ours, read) =
-        (header.len(), analysis.candidates_summary().map(|own| own.columns).unwrap_or_default());
+    let (ours, rivals) = (header.len(), rival_fields(analysis));
     for (column, (name, _)) in analysis.candidate_fields(0).into_iter().enumerate() {
-        let is_taken = header.iter().any(|own| own.eq_ignore_ascii_case(name))
-            || read.iter().any(|own| own.1 == name && own.0 != "id");
+        let is_taken =
+            header.iter().any(|own| own.eq_ignore_ascii_case(name)) || rivals.contains(&name);
         let is_same = |cell: &str, value: &Value| {
             value.as_str() == Some(cell)
                 || value.as_f64().is_some_and(|own| cell.trim().parse() == Ok(own))

@@ -5,12 +5,13 @@ use geom_core::Length;
 use geom_core::problems::PlaceInput;
 use geom_io::text::rounded;
 
+use super::messages::warn_of;
 use super::new_sites::{as_cells, as_json};
 use super::output::{DIGITS, Output, percent};
 use super::plan::{CandidateArgs, PlanArgs};
 use super::solve::MethodArgs;
 use super::{Failure, interrupt};
-use crate::front::{Goal, Target};
+use crate::front::{Goal, Target, guessed_radius};
 
 /// Where a number of circles should go, or which of some sites to use: for the most ground or people,
 /// the smallest radius or the fewest circles
@@ -31,7 +32,7 @@ pub(super) struct Args {
     /// Their radius; with a unit, as in 12km, it means the Earth
     #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
     radius: Option<Length>,
-    /// One circle of each of these radii
+    /// One circle of each of these radii; existing circles with none get the first
     #[arg(long, value_name = "R,R,…", value_delimiter = ',', conflicts_with_all = ["count", "radius", "target"])]
     radii: Vec<Length>,
     /// Find as few circles as cover this share, as 0.9 or 90%; `max` is all that can be reached
@@ -62,6 +63,7 @@ impl Args {
             .plan
             .read(radius.map(|radius| self.plan.table.with_unit(radius)), Some(&self.candidates))?;
         let (analysis, run) = (&loaded.analysis, self.method.run());
+        warn_of(guessed_radius(analysis, &self.goal().radii).as_slice());
         let (layout, was_stopped) = loaded
             .ask(|analysis| interrupt::search(&run, |run| self.goal().pursue(analysis, run)))?;
 

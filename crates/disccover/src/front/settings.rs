@@ -1,8 +1,8 @@
 //! From the settings that users give to the library's options and requests.
 
 use cover_analysis::{Analysis, ChoiceRequest, Error, Layout, PlaceRequest, Run, Solved};
-use geom_core::{InputError, Length, Message, Unit, Warning, WarningKind};
-use geom_io::{Crs, Source, TableOptions};
+use geom_core::{InputError, Length, Unit, Warning, WarningKind};
+use geom_io::{Crs, Source, TableOptions, is_circle_column};
 
 /// A coordinate system by its code or its definition, or from a .prj file.
 ///
@@ -83,6 +83,7 @@ pub fn for_candidates(error: InputError) -> InputError {
         (&["crs"], "give its coordinate system with {candidates_crs}"),
         (&["sheet"], "choose with {candidates_layer}"),
         (&["id_column"], "choose with {candidates_id_column}"),
+        (&["radius_column"], "choose with {candidates_radius_column}; without radii, they get {radius}"),
     ])
 }
 
@@ -95,8 +96,31 @@ pub fn unused_radius(analysis: &Analysis) -> Option<Warning> {
     } else {
         "{radius} plays no part"
     };
-    let message = Message::new("the candidates have radii of their own").with_advice(advice);
-    Some(Warning::new(WarningKind::Unused, InputError::from_message(&candidates.path, message)))
+    let (_, column) = candidates.columns.iter().find(|own| own.0 == "radius")?;
+    let cause = format!("the candidates have radii of their own, in `{column}`");
+    Some(Warning::new(
+        WarningKind::Unused,
+        InputError::new(&candidates.path, cause).with_advice(advice),
+    ))
+}
+
+/// Existing circles with no radii get the first of a plan's `radii`. If those differ, that is a guess.
+pub fn guessed_radius(analysis: &Analysis, radii: &[Length]) -> Option<Warning> {
+    let existing = analysis.circles_summary().filter(|own| own.radius.is_some())?.path;
+    radii.iter().any(|own| *own != radii[0]).then(|| {
+        let about =
+            InputError::new(existing, "it has no radii, so all get the first of the new ones'")
+                .with_advice("give it a column of radii, or put theirs first in {radii}");
+        Warning::new(WarningKind::Guessed, about)
+    })
+}
+
+/// The candidates' fields that gave their place or radius, or would be read as those beside a plan's own.
+pub fn rival_fields(analysis: &Analysis) -> Vec<&str> {
+    let read = analysis.candidates_summary().map(|own| own.columns).unwrap_or_default();
+    let was_read = |name: &str| read.iter().any(|own| own.1 == name && own.0 != "id");
+    let names = analysis.candidate_fields(0).into_iter().map(|field| field.0);
+    names.filter(|name| was_read(name) || is_circle_column(name)).collect()
 }
 
 /// A share to be covered; none for all that can be reached.

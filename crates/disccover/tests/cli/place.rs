@@ -358,6 +358,70 @@ fn a_chosen_candidate_that_repeats_an_existing_site_is_named() {
 }
 
 #[test]
+fn existing_circles_that_take_one_of_several_radii_draw_a_warning() {
+    let desk =
+        Desk::with(&[("r.wkt", SQUARE), ("bare.csv", "x,y\n1,1"), ("own.csv", "x,y,r\n1,1,1")]);
+    let said = |flags| desk.warnings(&format!("place --region r.wkt --max-evaluations 9 {flags}"));
+    assert!(said("--existing bare.csv --radii 1,2").contains("all get the first"));
+    assert_eq!(
+        said("--existing bare.csv --radii 1,1") + &said("--existing own.csv --radii 1,2"),
+        ""
+    );
+}
+
+#[test]
+fn a_name_for_reach_is_named_and_others_are_not() {
+    let desk = Desk::with(&[("new.csv", "lon,lat\n1,0")]);
+    let said = |name: &str| {
+        desk.write("own.csv", format!("lon,lat,{name}\n0,0,3"));
+        desk.warnings("place --radius 1km --count 1 --existing own.csv --candidates new.csv")
+    };
+    for name in
+        ["Catchment (km)", "reach", "coverage_km", "buff_dist", "service_ra", "max_range_mi"]
+    {
+        assert!(said(name).contains(&format!("`{name}` is not used")), "{name}");
+    }
+    for name in ["service", "catchment_population", "elevation_m", "distance_to_road_km", "km"] {
+        assert_eq!(said(name), "", "{name}");
+    }
+}
+
+#[test]
+fn the_candidates_projection_is_not_taken_for_degrees() {
+    let desk =
+        Desk::with(&[("own.csv", "lon,lat\n33.5,-14.5"), ("utm.csv", "lon,lat\n600000.5,8400000")]);
+    let line = |files| format!("place --radius 1km --count 1 --existing {files}");
+    for files in
+        ["own.csv --candidates utm.csv --crs 32736", "utm.csv --candidates own.csv --crs 32736"]
+    {
+        desk.refuses(&line(files), &["own.csv", "hold degrees", "--candidates-crs"]);
+    }
+    for files in [
+        "own.csv --candidates utm.csv --candidates-crs 32736",
+        "utm.csv --candidates own.csv --crs 32736 --candidates-crs 4326",
+    ] {
+        let area = desk.json(&line(files))["covered_area"].as_f64().unwrap();
+        assert!((area - 2.0 * PI).abs() < 1e-6, "{area}");
+    }
+}
+
+#[test]
+fn a_candidates_unused_columns_are_not_read_back_as_its_circle() {
+    let desk = Desk::with(&[
+        ("plane.csv", "x,y,size,radius\n0,0,2,9"),
+        ("earth.csv", "lon,lat,size_km,Radius_m\n0,0,2,9"),
+    ]);
+    for file in [
+        "plane.csv --candidates-radius-column size",
+        "earth.csv --candidates-radius-column size_km",
+    ] {
+        desk.ok(&format!("place --count 1 --out new.csv --candidates {file}"));
+        let area = desk.json("area new.csv")["covered_area"].as_f64().unwrap();
+        assert!((area - 4.0 * PI).abs() < 1e-6, "{area}");
+    }
+}
+
+#[test]
 fn a_column_that_the_new_radius_displaces_is_named() {
     let point = r#"{"type":"Feature","properties":{"diameter_km":40},"geometry":{"type":"Point","coordinates":[0,0]}}"#;
     let desk = Desk::with(&[

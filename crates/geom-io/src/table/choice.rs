@@ -4,7 +4,7 @@ use geom_core::{Message, WarningKind, suggestion};
 
 use super::TableOptions;
 use super::column::{Column, Doubt};
-use super::names::{Meaning, Part, plain};
+use super::names::{Meaning, Part, plain, suggests_reach};
 use super::vocabulary::{QUALIFIED, Role};
 use crate::text::excerpt;
 
@@ -288,9 +288,11 @@ impl<'a> Names<'a> {
         Ok((Some(found.presumed().guessed_if(|meaning| meaning.rank >= QUALIFIED)), None))
     }
 
-    /// Where the default radius serves, a doubt if without one a column would give the radii.
+    /// Where the default radius serves, a doubt if a column may hold the radii that were meant.
     fn doubt_of_default(&self, options: &TableOptions) -> Option<Doubt> {
-        let (place, _) = self.candidates(Role::Radius).into_iter().min_by_key(|own| own.1)?;
+        let usual = self.candidates(Role::Radius).into_iter().min_by_key(|own| own.1);
+        let suggested = || self.names.iter().position(|name| suggests_reach(name));
+        let place = usual.map(|own| own.0).or_else(suggested)?;
         let name = excerpt(&self.names[place]);
         let cause = format!("`{name}` is not used, so every row has the one radius that was given");
         let advice = if options.shares_radius_column {

@@ -182,10 +182,9 @@ impl Column {
         if self.meaning.is_diameter || self.is_guessed {
             let what = if self.meaning.is_diameter { "diameters, and halved" } else { "the radii" };
             let guess = Message::new(format!("`{name}` is taken for {what}"));
-            doubts.push((
-                WarningKind::Guessed,
-                guess.with_advice("for other radii, give {radius} or {radius_column}"),
-            ));
+            let advice = "for other radii, give {radius} or {radius_column}";
+            let guess = if self.is_vague { guess.with_advice(advice) } else { guess };
+            doubts.push((WarningKind::Guessed, guess));
         }
         doubts
     }

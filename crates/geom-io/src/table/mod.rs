@@ -16,21 +16,23 @@ mod vocabulary;
 
 use std::path::PathBuf;
 
-use geom_core::{Message, Warning, WarningKind};
+use geom_core::{Message, Rect, Warning, WarningKind};
 
 use self::cell::Cells;
 pub(crate) use self::choice::{Names, place_of};
 pub(crate) use self::column::Column;
 pub(crate) use self::header::Wanted;
 use self::header::{Fault, Header, Position};
+pub use self::names::is_circle_column;
 pub use self::number::Decimal;
 pub(crate) use self::number::{Style, count};
 pub use self::options::TableOptions;
 use self::records::{DELIMITERS, Records};
 pub(crate) use self::rows::{Rows, Spot};
 pub(crate) use self::vocabulary::Role;
+use crate::crs::fits_the_map;
 use crate::text::{excerpt, line_at};
-use crate::{FileError, Summary};
+use crate::{Crs, FileError, Summary};
 
 /// The cells of this many rows settle the decimal mark, and a unit that the header does not give.
 pub(crate) const SAMPLE: usize = 10_000;
@@ -160,6 +162,7 @@ impl Table {
 
     /// Finds the other columns, and the unit of each.
     fn settle(&mut self, options: &TableOptions) -> Result<(), Message> {
+        let is_named_in_degrees = options.xy.is_none() && self.columns[0].role.is_angle();
         if let Some(crs) = &options.crs {
             let roles =
                 if crs.is_geographic() { [Role::Lon, Role::Lat] } else { [Role::X, Role::Y] };
@@ -195,6 +198,9 @@ impl Table {
                 .settle(&sample, options.radius_unit.filter(|_| place == coordinates));
             self.doubt(doubts);
         }
+        if is_named_in_degrees {
+            options.crs.iter().try_for_each(|crs| self.check_not_degrees(crs))?;
+        }
         self.doubt(self.doubt_of_notes().into_iter().chain(self.doubt_of_numbering(&sample)));
         // A ball's radius has no unit of its own afterwards.
         let converted = if self.wanted == Wanted::Balls { self.columns.len() } else { coordinates };
@@ -204,6 +210,20 @@ impl Table {
             }
             None => Ok(()),
         }
+    }
+
+    /// Columns called `lon` and `lat` may hold projected coordinates, but not if they look like degrees too.
+    fn check_not_degrees(&self, crs: &Crs) -> Result<(), Message> {
+        let points = self.first_points(SAMPLE);
+        let has_fractions = points.iter().any(|point| point.x.fract() != 0.0);
+        if crs.is_geographic() || !has_fractions || !fits_the_map(Rect::around(points)) {
+            return Ok(());
+        }
+        let [x, y] = [0, 1].map(|axis| &self.columns[axis].name);
+        let cause = format!("`{x}` and `{y}` hold degrees, and `{}` is a projection", crs.name());
+        Err(Message::new(cause).with_advice(
+            "leave out {crs}; a plan's candidates can have their own {candidates_crs}",
+        ))
     }
 
     /// A doubt if the notes above the header name a unit, and a column that needs one has none.

@@ -2,7 +2,7 @@
 
 use super::vocabulary::{
     ASIDES, BEGINNINGS, DECLINATION, DERIVED, DIAMETER, ENDINGS, FILLERS, KEYWORDS, OTHER_DATUMS,
-    QUALIFIED, RIGHT_ASCENSION, Role,
+    QUALIFIED, REACH, RIGHT_ASCENSION, Role,
 };
 use crate::Unit;
 
@@ -273,6 +273,25 @@ pub(super) fn is_only_a_unit(name: &str, cell: &str, role: Role) -> bool {
     let is_sexagesimal = role.is_angle() && ["h:m:s", "d:m:s"].contains(&cell);
     is_sexagesimal
         || (meaning.unread.is_empty() && (meaning.unit.is_some() || meaning.is_sexagesimal))
+}
+
+/// Whether a name such as `catchment_km` or `buff_dist` may be that of a site's reach. One such word
+/// alone, as `service` is, more often means something else.
+pub(super) fn suggests_reach(name: &str) -> bool {
+    let words = words(name);
+    let (reach, rest): (Vec<&str>, Vec<&str>) =
+        words.iter().map(|word| word.text.as_str()).partition(|word| REACH.contains(word));
+    let unit: String = rest.into_iter().filter(|word| !FILLERS.contains(word)).collect();
+    match Unit::named(&unit) {
+        Some(Unit::Metres(_)) => !reach.is_empty(),
+        _ => unit.is_empty() && (reach.len() > 1 || reach == ["reach"]),
+    }
+}
+
+/// Whether a column of this name would rival `lon`, `lat`, `x`, `y` or `r` as the one that is read.
+pub fn is_circle_column(name: &str) -> bool {
+    let meaning = Meaning::of(name, None);
+    meaning.role.is_some_and(|role| role != Role::Z) && meaning.rank <= 1
 }
 
 /// A name without the words that leave its meaning as it is, run together.

@@ -77,6 +77,13 @@ pub(super) const FILLERS: &[&str] = &[
     "center", "centre", "centroid", "coord", "coordinate", "point", "pos", "position", "site",
     "station", "decimal", "dd", "dms", "wgs84", "utm", "in", "coverage", "gps", "sensor",
 ];
+/// Words for a site's reach that give no radii unless they are chosen. `ra` is what a Shapefile leaves of
+/// `service_radius`.
+#[rustfmt::skip]
+pub(super) const REACH: &[&str] = &[
+    "reach", "catchment", "coverage", "service", "distance", "dist", "buf", "buff", "buffer",
+    "max", "maximum", "radius", "range", "ra", "rad",
+];
 /// More that leave a coordinate's or a radius's.
 #[rustfmt::skip]
 pub(super) const ASIDES: &[&str] = &[
