@@ -2,6 +2,7 @@
 
 import csv
 import math
+import statistics
 import sys
 from collections import defaultdict
 from pathlib import Path
@@ -36,11 +37,15 @@ def units(trials: list[Row], metric: str, instances: dict[str, str]) -> dict[str
     }
 
 
-def recompute(test: Row, samples: dict[str, dict[str, float]]) -> tuple[float, float] | None:
+def recompute(
+    test: Row, samples: dict[str, dict[str, float]], is_by_trial: bool
+) -> tuple[float, float] | None:
     """SciPy's statistic and p, unless it has no such test."""
     names = list(samples) if test["test"] == "friedman" else [test["method"], test["against"]]
     shared = sorted(set.intersection(*(set(samples[name]) for name in names)))
     columns = [[samples[name][unit] for unit in shared] for name in names]
+    if is_by_trial and len({column[0] for column in columns if len(set(column)) == 1}) > 1:
+        columns = [[statistics.mean(column)] for column in columns]
     if all(len(set(column)) == 1 for column in columns):
         columns = [column[:1] for column in columns]
     if all(column == columns[0] for column in columns):
@@ -65,9 +70,8 @@ def faults(folder: Path) -> list[str]:
         samples = units([row for row in trials if row["variant"] in tested], metric, instances)
         family = sorted(float(test["p_value"]) for test in own if test["test"] == "wilcoxon")
         for test in own:
-            expected = dict(
-                zip(("statistic", "p_value"), recompute(test, samples) or (), strict=False)
-            )
+            theirs = recompute(test, samples, len(set(instances.values())) == 1)
+            expected = dict(zip(("statistic", "p_value"), theirs or (), strict=False))
             if test["test"] == "wilcoxon":
                 steps = [
                     p * (len(family) - i)

@@ -2,6 +2,7 @@
 
 use geom_core::registry::Parameters;
 use geom_core::suggestion;
+use serde_json::Value;
 
 use crate::document::Fault;
 use crate::plan::{Plan, settings_text};
@@ -27,6 +28,11 @@ pub(crate) struct Estimate {
     pub(crate) mean: f64,
     /// Half the interval's width; none from one trial.
     pub(crate) margin: Option<f64>,
+}
+
+/// Whether a metric is a distance from the reference's answer.
+pub(crate) fn is_error(metric: &str) -> bool {
+    ["abs_error", "rel_error"].contains(&metric)
 }
 
 impl Estimate {
@@ -134,18 +140,40 @@ impl<'a> Data<'a> {
         self.plan.study.tested().find(is_repeated)
     }
 
-    /// The values of the parameters that set a variant's cost: those that its method's ladder sets.
-    /// With `swept`, also any others that the config sweeps.
+    /// A variant's value of a parameter, whether it is swept, written out or the default.
+    pub(crate) fn parameter(&self, variant: usize, key: &str) -> Option<&Value> {
+        let setting = &self.plan.variants[variant];
+        setting.parameters.get(key).or_else(|| self.defaults.get(setting.entry)?.get(key))
+    }
+
+    /// Says what errors are measured against, if that is not the problem's own reference.
+    pub(crate) fn reference_note<'b>(
+        &self,
+        mut metrics: impl Iterator<Item = &'b String>,
+    ) -> Option<String> {
+        let reference = self.plan.config.reference.as_deref()?;
+        let is_other = Some(reference) != self.plan.study.default_reference;
+        (is_other && metrics.any(|own| is_error(own)))
+            .then(|| format!("Errors are measured against {reference}"))
+    }
+
+    /// The values of the parameters that set a variant's cost: those that its method's ladder sets,
+    /// and those that set it apart from another entry of that method. With `swept`, also any others that the
+    /// config sweeps.
     pub(crate) fn budget(&self, variant: usize, swept: bool) -> String {
         let (config, setting) = (&self.plan.config, &self.plan.variants[variant]);
         let name = &config.methods[setting.entry].name;
         let stored = config.budgets.as_ref().and_then(|budgets| budgets.ladders.get(name)).cloned();
         let ladder = stored.or_else(|| Some(resolve::method(config, setting.entry)?.budgets()));
-        let value = |key: &String| {
-            let default = || self.defaults.get(setting.entry)?.get(key);
-            Some((key.clone(), setting.parameters.get(key).or_else(default)?.clone()))
+        let value = |key: &String| Some((key.clone(), self.parameter(variant, key)?.clone()));
+        let own = &config.methods[setting.entry].parameters;
+        let entries = || config.methods.iter().filter(|entry| entry.name == *name);
+        let sets_apart = |key: &&String| {
+            !setting.swept.contains_key(*key)
+                && entries().any(|entry| entry.parameters.get(*key) != own.get(*key))
         };
-        let keys = ladder.iter().flatten().take(1).flat_map(Parameters::keys);
+        let apart = entries().flat_map(|entry| entry.parameters.keys()).filter(sets_apart);
+        let keys = ladder.iter().flatten().take(1).flat_map(Parameters::keys).chain(apart);
         let others = setting.swept.clone().into_iter().filter(|_| swept);
         settings_text(&keys.filter_map(value).chain(others).collect::<Parameters>())
     }

@@ -56,7 +56,11 @@ impl Limit {
 
 /// One metric of some entrants, on the units that tests pair: instances, or trials if there is one
 /// instance.
-pub(crate) struct Paired(Vec<Vec<Option<f64>>>);
+pub(crate) struct Paired {
+    /// For each entrant, its value in each unit.
+    values: Vec<Vec<Option<f64>>>,
+    is_by_trial: bool,
+}
 
 /// Wilcoxon's test of one entrant against another.
 pub(crate) struct Contest {
@@ -186,7 +190,8 @@ impl Data<'_> {
             settings.iter().map(|settings| self.mean(settings, column)).collect()
         };
         let tied = |unit: Option<f64>| unit.map(|value| self.without_rounding(column, value));
-        Paired(entrants.iter().map(|own| units(own).into_iter().map(tied).collect()).collect())
+        let values = entrants.iter().map(|own| units(own).into_iter().map(tied).collect());
+        Paired { values: values.collect(), is_by_trial: instances.len() == 1 }
     }
 
     /// Whether a value is an exact method's error, which must not rank it among others.
@@ -209,14 +214,24 @@ fn distinct<T: PartialEq>(mut units: Vec<T>) -> Vec<T> {
 
 impl Paired {
     /// The places of the entrants that have any value, and the units in which all of those have
-    /// one.
+    /// one. Two that differ and never vary would repeat one comparison in each trial, so then the means
+    /// over the trials are the one unit.
     pub(crate) fn complete(&self) -> (Vec<usize>, Vec<Vec<f64>>) {
-        let present: Vec<usize> =
-            (0..self.0.len()).filter(|&i| self.0[i].iter().any(Option::is_some)).collect();
-        let units = present.first().map_or(0, |&first| self.0[first].len());
-        let units = (0..units)
-            .filter_map(|unit| present.iter().map(|&i| self.0[i][unit]).collect())
+        let present: Vec<usize> = (0..self.values.len())
+            .filter(|&i| self.values[i].iter().any(Option::is_some))
             .collect();
+        let units = present.first().map_or(0, |&first| self.values[first].len());
+        let units: Vec<Vec<f64>> = (0..units)
+            .filter_map(|unit| present.iter().map(|&i| self.values[i][unit]).collect())
+            .collect();
+        let each = |place: usize| units.iter().map(|unit| unit[place]).collect::<Vec<_>>();
+        let fixed =
+            (0..present.len()).map(|place| distinct(each(place))).filter(|own| own.len() == 1);
+        if self.is_by_trial && distinct(fixed.collect()).len() > 1 {
+            let means = (0..present.len()).filter_map(|place| stats::mean(&distinct(each(place))));
+            let means = vec![means.collect()];
+            return (present, means);
+        }
         (present, distinct(units))
     }
 
@@ -228,7 +243,7 @@ impl Paired {
     /// Wilcoxon's tests as one family for Holm's correction: of every pair, or of the first entrant
     /// against the others if they are many, and of the `wanted` pairs in any case.
     pub(crate) fn contests(&self, wanted: &[[usize; 2]]) -> Vec<Contest> {
-        let count = self.0.len();
+        let count = self.values.len();
         let firsts = if count <= MOST_FOR_ALL_PAIRS { count } else { 1 };
         let usual = (0..firsts).flat_map(|a| (a + 1..count).map(move |b| [a, b]));
         let mut pairs: Vec<_> =
@@ -243,7 +258,7 @@ impl Paired {
     }
 
     fn contest(&self, sides: [usize; 2]) -> Option<Contest> {
-        let pairs = self.0[sides[0]].iter().zip(&self.0[sides[1]]);
+        let pairs = self.values[sides[0]].iter().zip(&self.values[sides[1]]);
         let pairs = distinct(pairs.filter_map(|(a, b)| a.zip(*b)).collect());
         let differences: Vec<f64> = pairs.iter().map(|(a, b)| a - b).collect();
         let nonzero: Vec<f64> =

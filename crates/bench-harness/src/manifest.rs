@@ -207,6 +207,17 @@ impl Manifest {
         write_atomically(&Self::path(folder), format!("{:#}\n", json!(self)))
     }
 
+    /// Its config with checksums for the paths of its files, as a copy in another folder has other paths.
+    fn by_contents(&self) -> Config {
+        let mut config = self.config.clone();
+        for value in config.scenes.iter_mut().flat_map(|scene| scene.parameters.values_mut()) {
+            if let Some(checksum) = value.as_str().and_then(|name| self.inputs.get(name)) {
+                *value = checksum.as_str().into();
+            }
+        }
+        config
+    }
+
     /// Checks that the results in `folder` are of this experiment, and takes in their builds and machines.
     pub(crate) fn absorb(
         &mut self,
@@ -218,8 +229,9 @@ impl Manifest {
         let agree = |(ours, theirs): (&Parameters, &Parameters)| {
             ours.iter().all(|(key, value)| theirs.get(key).is_none_or(|old| old == value))
         };
-        let differs = self.config.runs_like(&other.config).err();
-        let differs = differs.or((self.inputs != other.inputs).then_some("input files"));
+        let is_changed = |(name, own)| other.inputs.get(name).is_some_and(|theirs| theirs != own);
+        let differs = self.inputs.iter().any(is_changed).then_some("input files");
+        let differs = differs.or(self.by_contents().runs_like(&other.by_contents()).err());
         let differs = differs
             .or((!self.defaults.iter().zip(&other.defaults).all(agree))
                 .then_some("methods' defaults"));

@@ -5,7 +5,7 @@ use geom_io::text::rounded;
 use super::Selection;
 use super::chart::{self, Axis, Mark};
 use super::curve::{self, grouped, stations};
-use super::selection::check_swept;
+use super::selection::{check_swept, unbound};
 use crate::analysis::{Data, Pair};
 use crate::comparison::Entrant;
 use crate::config::{Plot, PlotKind};
@@ -145,13 +145,16 @@ pub(super) fn draw(data: &Data<'_>, plot: &Plot) -> Result<Drawn, Fault> {
         x: Axis::new(data.plan.axis_title(&plot.x), plot.log_x),
         metric: Axis::new(data.plan.axis_title(&plot.metric), plot.log),
     };
-    match plot.kind {
-        PlotKind::Lines => subject.lines(),
-        PlotKind::HeatMap => subject.heat_map(),
-        PlotKind::Front => subject.front(),
-        PlotKind::Ranks => Ok(subject.ranks()),
-        PlotKind::Spread | PlotKind::Map | PlotKind::Cells => Ok(subject.spread()),
-    }
+    let (picture, note) = match plot.kind {
+        PlotKind::Lines => subject.lines()?,
+        PlotKind::HeatMap => subject.heat_map()?,
+        PlotKind::Front => subject.front()?,
+        PlotKind::Ranks => subject.ranks(),
+        PlotKind::Spread | PlotKind::Map | PlotKind::Cells => subject.spread(),
+    };
+    let Selection { blocks, variants } = &subject.selection;
+    let doubts = [subject.lacking(), unbound(data, (blocks, variants), &plot.only)];
+    Ok((picture, doubts.into_iter().flatten().fold(note, |note, own| format!("{note} {own}."))))
 }
 
 impl Subject<'_> {
@@ -176,6 +179,51 @@ impl Subject<'_> {
             format!(" The means of zero of {} cannot be shown on it.", zeros.join(", "))
         };
         format!("{text} A spread that reaches zero runs to the end of the log axis.{hidden}")
+    }
+
+    /// Names the methods whose means lack some runs. A rung that lacks any is not drawn.
+    fn lacking(&self) -> Option<String> {
+        let variants = &self.data.plan.variants;
+        let is_partial = |&setting: &Pair| {
+            let missing = self.data.missing(&[setting], self.column);
+            variants[setting.1].rung.is_none()
+                && 0 < missing
+                && missing < self.data.plan.config.trials
+        };
+        let partial = self.selection.settings().filter(is_partial);
+        let labels = grouped(partial.map(|own| (&*variants[own.1].label, ())));
+        let labels: Vec<&str> = labels.into_iter().map(|own| own.0).collect();
+        (!labels.is_empty())
+            .then(|| format!("Some runs of {} have no value, and are left out", labels.join(", ")))
+    }
+
+    /// What differs among the settings of one point of a curve, as `scene`, `method` or a swept column.
+    fn pooled(&self, settings: &[Pair]) -> Result<Vec<&str>, Fault> {
+        let (plan, stations) =
+            (self.data.plan, stations(self.data, settings.iter().copied(), &self.plot.x)?);
+        let varies = |key: &&str| {
+            stations.iter().any(|(_, all)| {
+                let mut values = all.iter().filter_map(|&(b, v)| plan.swept(b, v, key));
+                values.next().is_some_and(|first| values.any(|own| own != first))
+            })
+        };
+        let keys =
+            ["scene", "method"].into_iter().chain(plan.swept_columns.iter().map(String::as_str));
+        Ok(keys.filter(varies).collect())
+    }
+
+    /// A sentence on what the points of these curves pool, or nothing.
+    fn pooling<K>(&self, curves: &[(K, Vec<Pair>)]) -> Result<String, Fault> {
+        let keys = curves.iter().map(|own| self.pooled(&own.1)).collect::<Result<Vec<_>, _>>()?;
+        let keys = grouped(keys.into_iter().flatten().map(|key| (key, ())));
+        let keys: Vec<&str> = keys.into_iter().map(|own| own.0).collect();
+        Ok(match keys[..] {
+            [] => String::new(),
+            _ => format!(
+                " A point pools the settings of {}; `by` and `where` part them.",
+                keys.join(", ")
+            ),
+        })
     }
 
     /// A mean with its interval. A rung that was skipped on the harder scenes has none.
@@ -213,17 +261,29 @@ impl Subject<'_> {
 
     fn lines(&self) -> Result<Drawn, Fault> {
         let is_against_time = self.plot.budgets && self.plot.x == "seconds";
-        let line = |(name, settings)| {
+        let is_of_methods =
+            |key: &&str| self.data.plan.variants.iter().any(|own| own.swept.contains_key(*key));
+        let line = |(name, settings): (String, Vec<Pair>)| {
+            // A picture goes into a paper without its note, and such a line is of no setting that was run.
+            let pooled: Vec<&str> =
+                self.pooled(&settings)?.into_iter().filter(is_of_methods).collect();
+            let name = if pooled.is_empty() {
+                name
+            } else {
+                format!("{name}, mean over {}", pooled.join(", "))
+            };
             let marks = self.curve(settings)?;
             Ok((name, if is_against_time { without_slow_rungs(marks) } else { marks }))
         };
-        let lines = self.series().into_iter().map(line).collect::<Result<_, Fault>>()?;
+        let series = self.series();
+        let pooling = self.pooling(&series)?;
+        let lines = series.into_iter().map(line).collect::<Result<_, Fault>>()?;
         let rungs = if is_against_time {
             " A rung that took longer than a higher one is left out."
         } else {
             ""
         };
-        let note = self.note(&format!("Means, with their 95 % intervals.{rungs}"));
+        let note = self.note(&format!("Means, with their 95 % intervals.{pooling}{rungs}"));
         Ok((chart::lines(&self.x, &self.metric, lines), note))
     }
 
@@ -251,9 +311,11 @@ impl Subject<'_> {
         let keyed = (self.selection.settings())
             .filter_map(|(b, v)| Some((plan.swept(b, v, by)?.as_f64()?.to_bits(), (b, v))));
         let row = |(y, settings)| Ok((f64::from_bits(y), self.curve(settings)?));
-        let rows = grouped(keyed).into_iter().map(row).collect::<Result<_, Fault>>()?;
+        let rows = grouped(keyed);
+        let pooling = self.pooling(&rows)?;
+        let rows = rows.into_iter().map(row).collect::<Result<_, Fault>>()?;
         let picture = chart::heat_map([&self.x.title, &plan.axis_title(by)], &self.metric, rows);
-        Ok((picture, "Means over the trials.".into()))
+        Ok((picture, format!("Means over the trials.{pooling}")))
     }
 
     fn ranks(&self) -> Drawn {

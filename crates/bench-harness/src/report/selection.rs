@@ -1,11 +1,14 @@
 //! The blocks and variants that a table, plot or claim is about.
 
+use std::collections::BTreeSet;
+
 use geom_core::registry::Parameters;
 use geom_core::suggestion;
 use serde_json::Value;
 
+use crate::analysis::Data;
 use crate::document::Fault;
-use crate::plan::{Plan, Setting};
+use crate::plan::{Plan, Setting, value_text};
 
 pub(crate) struct Selection {
     pub(crate) blocks: Vec<usize>,
@@ -14,7 +17,8 @@ pub(crate) struct Selection {
 
 impl Selection {
     /// The `methods` in their order, or all if none are named. `only` keeps, of the settings that
-    /// sweep a key, those with its value, one of its list, or between its `from` and `to`.
+    /// sweep a key, those with its value, one of its list, or between its `from` and `to`. It
+    /// holds scenes that write out a value to the same; see [`unbound`] for the rest.
     pub(crate) fn new(plan: &Plan, methods: &[String], only: &Parameters) -> Result<Self, Fault> {
         Self::choose(plan, methods, only, false)
     }
@@ -37,9 +41,18 @@ impl Selection {
         let is_scene = |block: &Setting| {
             only.get("scene").is_none_or(|wanted| accepts(wanted, &block.label.clone().into()))
         };
-        let blocks: Vec<usize> = (0..plan.blocks.len())
+        let mut blocks: Vec<usize> = (0..plan.blocks.len())
             .filter(|&i| passes(&plan.blocks[i]) && is_scene(&plan.blocks[i]))
             .collect();
+        let fits = |&block: &usize| {
+            keys_of(&plan.blocks, only).all(|(key, wanted)| {
+                plan.blocks[block].parameters.get(key).is_none_or(|value| accepts(wanted, value))
+            })
+        };
+        // A stored config in which none fits must still open.
+        if blocks.iter().any(fits) {
+            blocks.retain(fits);
+        }
         let mut variants: Vec<usize> =
             if methods.is_empty() { (0..plan.variants.len()).collect() } else { Vec::new() };
         for method in methods {
@@ -50,13 +63,10 @@ impl Selection {
                 }),
             );
             if variants.len() == before {
-                let advice = suggestion(
-                    method,
-                    plan.config
-                        .methods
-                        .iter()
-                        .map(|m| m.label.as_ref().unwrap_or(&m.name).as_str()),
-                );
+                let names = plan.variants[plan.own_variants()].iter();
+                let names =
+                    names.map(|own| if method.contains('[') { &*own.name } else { &*own.label });
+                let advice = suggestion(method, names.collect::<BTreeSet<_>>());
                 return Err(Fault::new(
                     "methods",
                     format!("the config runs no method `{method}`; {advice}"),
@@ -83,6 +93,49 @@ impl Selection {
     pub(crate) fn of(&self, variant: usize) -> impl Iterator<Item = (usize, usize)> {
         self.blocks.iter().map(move |&block| (block, variant))
     }
+}
+
+/// The entries of `only` that these blocks or variants sweep, each under its parameter's own name.
+fn keys_of<'a>(
+    side: &'a [Setting],
+    only: &'a Parameters,
+) -> impl Iterator<Item = (&'a str, &'a Value)> {
+    let swept = only.iter().filter(|entry| side.iter().any(|own| own.swept.contains_key(entry.0)));
+    swept.map(|(column, wanted)| {
+        let bare = column.strip_prefix("scenes.").or(column.strip_prefix("methods."));
+        (bare.unwrap_or(column), wanted)
+    })
+}
+
+/// Names the first of these settings that is there only because it does not sweep a key of `only`: a
+/// method that has another value, or a scene that gives none and was not asked for by name.
+pub(super) fn unbound(
+    data: &Data<'_>,
+    (blocks, variants): (&[usize], &[usize]),
+    only: &Parameters,
+) -> Option<String> {
+    let plan = data.plan;
+    let differs = |setting: &Setting, key: &str, value: &Value| {
+        format!("{}, which has {key}={}", setting.name, value_text(value))
+    };
+    let scene = keys_of(&plan.blocks, only).find_map(|(key, wanted)| {
+        blocks.iter().map(|&block| &plan.blocks[block]).find_map(|own| {
+            match own.parameters.get(key) {
+                Some(value) => (!accepts(wanted, value)).then(|| differs(own, key, value)),
+                None => (!only.contains_key("scene"))
+                    .then(|| format!("{}, which gives no {key}", own.name)),
+            }
+        })
+    });
+    let method = || {
+        keys_of(&plan.variants, only).find_map(|(key, wanted)| {
+            variants.iter().find_map(|&variant| {
+                let value = data.parameter(variant, key).filter(|value| !accepts(wanted, value))?;
+                Some(differs(&plan.variants[variant], key, value))
+            })
+        })
+    };
+    scene.or_else(method).map(|own| format!("`where` does not leave out {own}"))
 }
 
 /// Checks that the config's `key` names a swept parameter.

@@ -135,7 +135,9 @@ impl Sheet {
 }
 
 fn latex_cell(cell: &str) -> String {
-    if let Some((mean, margin)) = cell.split_once(" ± ") {
+    if let Some(starred) = cell.strip_suffix('*') {
+        return latex_cell(starred) + "{*}";
+    } else if let Some((mean, margin)) = cell.split_once(" ± ") {
         return format!("{} $\\pm$ {}", latex_cell(mean), latex_cell(margin));
     }
     match cell.split_once('e').filter(|_| cell.parse::<f64>().is_ok()) {

@@ -98,3 +98,39 @@ fn a_report_leaves_no_old_verdicts_and_names_old_tables() {
         !desk.path("out/tables/claims.tex").exists() && desk.path("out/plots/mine.svg").exists()
     );
 }
+
+#[test]
+fn pooled_points_and_labelled_methods_say_what_they_are_of() {
+    let config = "problem = 'area'\ntrials = 2\nscenes = [{ kind = 'synthetic', circles = [2, 3] }]\n\
+        methods = [{ name = 'monte-carlo', samples = [10, 1000] }, \
+        { name = 'quadtree', label = 'few', sample_epsilon = 0.1, N_min = 5 }, { name = 'quadtree', label = 'usual', sample_epsilon = 0.1 }]\n\
+        plots = [{ name = 'p', metric = 'rel_error', x = 'circles' }]";
+    let desk = Desk::with(&[("e.toml", config)]);
+    desk.ok("run e.toml --out out");
+    assert!(desk.read("out/plots/p.svg").contains("monte-carlo, mean over samples"));
+    assert!(desk.read("out/report.html").contains("A point pools the settings of samples;"));
+    let budgets: Vec<String> = desk.table("means").into_iter().map(|row| row[1].clone()).collect();
+    assert!(budgets[2].ends_with("n_min=5") && budgets[3].ends_with("n_min=450"), "{budgets:?}");
+}
+
+#[test]
+fn a_run_resumes_from_a_copy_whose_files_have_other_paths() {
+    let config = |circles: &str| {
+        format!(
+            "problem = 'area'\nmethods = [{{ name = 'exact' }}]\nscenes = [{{ kind = 'files', circles = '{circles}' }}]"
+        )
+    };
+    let [first, copy, other] = ["c.csv", "data/d.csv", "other.csv"].map(config);
+    let desk = Desk::with(&[
+        ("first.toml", &first),
+        ("copy.toml", &copy),
+        ("other.toml", &other),
+        ("c.csv", crate::TWO),
+        ("data/d.csv", crate::TWO),
+        ("other.csv", "x,y,r\n0,0,7"),
+    ]);
+    desk.ok("run first.toml --trials 1 --out out");
+    desk.ok("run copy.toml --trials 2 --out out");
+    assert_eq!(desk.rows("out/trials.csv").len(), 2);
+    desk.refuses("run other.toml --trials 3 --out out", &["different config"]);
+}

@@ -338,3 +338,89 @@ fn exact_methods_are_not_ranked_by_their_rounding() {
     let of_errors = tests.iter().filter(|row| row["metric"] == "rel_error");
     assert_eq!(of_errors.map(|row| &*row["p_value"]).collect::<Vec<_>>(), ["1", "1"]);
 }
+
+#[test]
+fn where_holds_scenes_and_methods_that_do_not_sweep_its_key() {
+    let config = "problem = 'area'\ntrials = 12\nscenes = [{ kind = 'synthetic', circles = [1, 2] }, \
+        { kind = 'uniform', circles = 900, mean_depth = 1 }]\nmethods = [{ name = 'monte-carlo', samples = [100, 200] }, \
+        { name = 'quasi-monte-carlo', samples = 4096 }, { name = 'exact' }]\n\
+        tables = [{ name = 't', columns = ['rel_error'], where = { samples = 100 } }]";
+    let area = "metric = 'reference_area', check = 'always', method = 'exact', max = 80";
+    let best = "metric = 'rel_error', check = 'best', method = 'quasi-monte-carlo'";
+    let claims = [
+        ("held", format!("{area}, where = {{ circles = 1 }}")),
+        ("did not hold", format!("{area}, where = {{ circles = {{ from = 2 }} }}")),
+        ("undecided", format!("{best}, against = ['monte-carlo'], where = {{ samples = 100 }}")),
+        ("held", format!("{best}, against = ['monte-carlo[samples=100]']")),
+    ];
+    let desk = Desk::with(&[]);
+    let evidence = judge(&desk, config, &claims.each_ref().map(|own| (own.0, &*own.1)));
+    let doubt = "quasi-monte-carlo, which has samples=4096";
+    assert!(evidence[2].contains(doubt) && desk.read("out/tables/t.md").contains(doubt));
+
+    let config = config.replace(
+        "kind = 'uniform', circles = 900, mean_depth = 1",
+        "kind = 'synthetic', label = 'plain'",
+    );
+    let evidence = judge(&Desk::with(&[]), &config, &[("undecided", &claims[0].1)]);
+    assert!(evidence[0].contains("plain, which gives no circles"), "{evidence:?}");
+}
+
+#[test]
+fn a_hump_is_not_flat() {
+    // The radii pair off about the middle one, so that the fitted line is level.
+    let scene = |place: usize, radius: f64| {
+        format!(
+            "{{ kind = 'synthetic', label = 's{place}', circles = 1, diameter = 100, spread = 1e-3, radius_min = {radius}, radius_max = {radius}, vertices = [{place}] }}"
+        )
+    };
+    for (verdict, middle) in [("undecided", 3.0), ("held", 1.01)] {
+        let scenes = [scene(40, 1.0), scene(41, middle), scene(42, 1.0)].join(", ");
+        let config = format!(
+            "problem = 'area'\ntrials = 3\nscenes = [{scenes}]\nmethods = [{{ name = 'exact' }}]"
+        );
+        let claim = "metric = 'covered_area', check = 'flat', method = 'exact', x = 'vertices', within = 0.1";
+        let evidence = judge(&Desk::with(&[]), &config, &[(verdict, claim)]);
+        assert_eq!(evidence[0].contains("no line fits"), verdict == "undecided", "{evidence:?}");
+    }
+}
+
+#[test]
+fn a_rough_reference_is_named_and_decides_nothing_about_itself() {
+    let config =
+        area(12, "{ name = 'uniform-grid', resolution = [100, 1000] }, { name = 'exact' }");
+    let desk = Desk::with(&[]);
+    let claims = [
+        (
+            "undecided",
+            "metric = 'rel_error', check = 'beats', method = 'uniform-grid[resolution=1000]', against = ['exact']",
+        ),
+        ("undecided", "metric = 'rel_error', check = 'mean', method = 'exact', min = 1e-7"),
+        (
+            "held",
+            "metric = 'rel_error', check = 'mean', method = 'uniform-grid[resolution=100]', max = 0.1",
+        ),
+    ];
+    judge(&desk, &config.replace("boundary-integration", "uniform-grid"), &claims);
+    for table in ["claims", "means"] {
+        assert!(
+            desk.read(&format!("out/tables/{table}.md")).contains("measured against uniform-grid")
+        );
+    }
+}
+
+#[test]
+fn repeating_fixed_answers_does_not_lower_friedmans_p() {
+    let config = "problem = 'area'\nscenes = [{ kind = 'files', circles = 'c.csv', region = 'r.wkt' }]\n\
+        methods = [{ name = 'uniform-grid', resolution = [9, 99] }, { name = 'monte-carlo', samples = 99 }]";
+    let desk = Desk::with(&[("e.toml", config), ("c.csv", crate::TWO), ("r.wkt", crate::SQUARE)]);
+    desk.ok("run e.toml --trials 20 --out out");
+    let tests = desk.rows("out/tests.csv");
+    let count = |test: &str, against: &str| {
+        let is_it = |row: &&std::collections::BTreeMap<_, _>| {
+            row["metric"] == "rel_error" && row["test"] == test && row["against"] == against
+        };
+        tests.iter().find(is_it).unwrap()["n"].clone()
+    };
+    assert_eq!([count("friedman", ""), count("wilcoxon", "monte-carlo")], ["1", "20"]);
+}

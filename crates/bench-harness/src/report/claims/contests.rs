@@ -142,7 +142,11 @@ impl Case<'_> {
             let is_clear =
                 self.differ_clearly([own, rival], blocks) && !self.is_rounding(mean, theirs);
             let is_behind = self.is_behind(mean, theirs);
-            let noise = if is_clear { "" } else { ", which is within the noise" };
+            let noise = match self.data.plan.config.trials {
+                _ if is_clear => "",
+                1 => ", and one trial cannot show the noise",
+                _ => ", which is within the noise",
+            };
             let evidence = format!(
                 "{} against {} for {}{noise}",
                 self.show(mean),

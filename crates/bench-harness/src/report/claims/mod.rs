@@ -7,10 +7,10 @@ mod contests;
 mod trends;
 mod verdict;
 
-use super::selection::check_swept;
+use super::selection::{check_swept, unbound};
 use super::sheet::Sheet;
 use super::{Selection, each};
-use crate::analysis::Data;
+use crate::analysis::{Data, is_error};
 use crate::comparison::Limit;
 use crate::config::{Check, Claim};
 use crate::document::Fault;
@@ -98,10 +98,12 @@ pub(super) fn sheet(data: &Data<'_>) -> Result<Option<Sheet>, Fault> {
     let rows = std::iter::once(["Verdict", "Claim", "Evidence"].map(str::to_owned).to_vec())
         .chain(lines)
         .collect();
+    let reference = data.reference_note(claims.iter().map(|claim| &claim.metric));
+    let reference = reference.map_or_else(String::new, |text| format!(" {text}."));
     Ok((!claims.is_empty()).then(|| Sheet {
         name: "claims".into(),
         title: "Claims".into(),
-        note: "Each p has Holm's correction, and ± gives a 95 % interval.".into(),
+        note: format!("Each p has Holm's correction, and ± gives a 95 % interval.{reference}"),
         rows,
         prose: true,
     }))
@@ -112,11 +114,13 @@ fn judge(data: &Data<'_>, claim: &Claim) -> Result<Verdict, Fault> {
     let column = data.column("metric", &claim.metric)?;
     if let Some(flaw) = flaw(claim) {
         return Ok(Verdict::undecided(flaw));
-    } else if is_own_reference(data, claim, &own, column) {
-        return Ok(Verdict::undecided(format!(
-            "{} is the reference, so its error is 0 by definition; name another `reference`",
-            claim.method
-        )));
+    } else if let Some(doubt) = doubt_of_reference(data, claim, &own, column) {
+        return Ok(Verdict::undecided(doubt));
+    }
+    let rivals_too = rivals.iter().filter(|_| is_contest(claim.check));
+    let variants: Vec<usize> = own.variants.iter().chain(rivals_too).copied().collect();
+    if let Some(doubt) = unbound(data, (&own.blocks, &variants), &claim.only) {
+        return Ok(Verdict::undecided(doubt + "; name the scenes or the variants that are meant"));
     }
     if is_contest(claim.check) && claim.metric.ends_with("_area") {
         Ok(Verdict::undecided("no area is better than another; compare `rel_error`"))
@@ -127,18 +131,37 @@ fn judge(data: &Data<'_>, claim: &Claim) -> Result<Verdict, Fault> {
     }
 }
 
-/// Whether the claim is about the error of the very runs that define the truth.
-fn is_own_reference(data: &Data<'_>, claim: &Claim, own: &Selection, column: usize) -> bool {
+/// Why a claim about errors says nothing: it is about the very runs that define the truth, or about an
+/// exact method that a rougher one is to measure.
+fn doubt_of_reference(
+    data: &Data<'_>,
+    claim: &Claim,
+    own: &Selection,
+    column: usize,
+) -> Option<String> {
+    /// Exact methods agree more closely than this.
+    const ROUGH: f64 = 1e-9;
     let (plan, config) = (data.plan, &data.plan.config);
-    let reference = config.reference.as_deref().or(plan.study.default_reference);
-    let is_reference = |&variant: &usize| {
-        let variant = &plan.variants[variant];
-        Some(&*config.methods[variant.entry].name) == reference && variant.parameters.is_empty()
-    };
-    let errors = || data.values(&own.settings().collect::<Vec<_>>(), column);
-    ["abs_error", "rel_error"].contains(&&*claim.metric)
-        && own.variants.iter().all(is_reference)
-        && errors().iter().all(|&error| error == 0.0)
+    let exact = plan.study.default_reference;
+    let reference = config.reference.as_deref().or(exact).filter(|_| is_error(&claim.metric))?;
+    own.variants.iter().find_map(|&variant| {
+        let (setting, settings) = (&plan.variants[variant], own.of(variant).collect::<Vec<_>>());
+        let (method, name) = (&*config.methods[setting.entry].name, &setting.name);
+        let is_off = || {
+            data.trials.place("rel_error").and_then(|own| data.mean(&settings, own)) > Some(ROUGH)
+        };
+        if method == reference && data.values(&settings, column).iter().all(|&error| error == 0.0) {
+            Some(format!(
+                "{name} is the reference, so its error is 0 by definition; name another `reference`"
+            ))
+        } else {
+            (method != reference && Some(method) == exact && is_off()).then(|| {
+                format!(
+                    "{name} is exact, so its error is that of {reference}; name another `reference`"
+                )
+            })
+        }
+    })
 }
 
 /// What a reader should know of the metric.

@@ -119,7 +119,18 @@ impl Trend<'_> {
         let evidence =
             format!("the fitted line changes by {percent} % of the mean from {x} = {from} to {to}");
         let most = self.claim.within.unwrap_or_default();
-        Some(Verdict::within(change, [-most, most], evidence))
+        let verdict = Verdict::within(change, [-most, most], evidence);
+        let hump = widest_gap(points).filter(|own| own.1.ends()[0] > most);
+        let Some(([low, high], gap)) = hump.filter(|_| verdict.outcome == Outcome::Held) else {
+            return Some(verdict);
+        };
+        Some(Verdict::undecided(format!(
+            "{}, but no line fits: from {x} = {} to {} the mean changes by {:.0} % of it",
+            verdict.evidence,
+            exact(low),
+            exact(high),
+            100.0 * gap.mean
+        )))
     }
 
     /// The verdict on an exponent.
@@ -166,6 +177,17 @@ fn signed(Estimate { mean, margin }: Estimate, decimals: usize) -> String {
         .filter(|&margin| margin > 0.0)
         .map_or_else(String::new, |margin| format!(" ± {margin:.decimals$}"));
     format!("{mean:+.decimals$}{margin}")
+}
+
+/// The x of the least mean and of the greatest, with their paired difference as a share of the mean.
+fn widest_gap(points: &[Samples]) -> Option<([f64; 2], Estimate)> {
+    let means: Vec<f64> = points.iter().map(|own| stats::mean(&own.1)).collect::<Option<_>>()?;
+    let order = |a: &(&Samples, &f64), b: &(&Samples, &f64)| a.1.total_cmp(b.1);
+    let all = || points.iter().zip(&means);
+    let (low, high) = (all().min_by(order)?.0, all().max_by(order)?.0);
+    let scale = Some(stats::mean(&means)?.abs()).filter(|&own| own > 0.0)?;
+    let shares: Vec<f64> = high.1.iter().zip(&low.1).map(|(a, b)| (a - b) / scale).collect();
+    Some(([low.0, high.0], Estimate::of(&shares)?))
 }
 
 /// How much the least-squares line changes from end to end, as a share of the mean.

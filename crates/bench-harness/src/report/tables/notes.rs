@@ -8,13 +8,17 @@ use crate::comparison::{Limit, TUNING};
 use crate::config::TableKind;
 use crate::report::Selection;
 use crate::report::curve::grouped;
+use crate::report::selection::unbound;
 
 pub(super) fn note(subject: &Subject<'_>, body: &Body) -> String {
     let settings: Vec<Pair> = body.lines.iter().flat_map(|line| line.settings.clone()).collect();
     let has_star =
         body.lines.iter().flat_map(|line| &line.cells).flatten().any(|cell| cell.ends_with('*'));
+    let Selection { blocks, variants } = &subject.selection;
     let sentences = [
         Some(method(subject)),
+        subject.data.reference_note(subject.table.columns.iter()),
+        unbound(subject.data, (blocks, variants), &subject.table.only),
         choice(subject),
         untuned(subject),
         shared_budget(subject),
