@@ -78,7 +78,13 @@ impl AnalysisBuilder {
     ///
     /// # Errors
     /// A circle or a polygon that is not valid in that space, or a unit that does not suit it.
-    pub fn build(mut self) -> Result<Analysis, Error> {
+    pub fn build(self) -> Result<Analysis, Error> {
+        let analysis = self.build_with_candidates()?;
+        analysis.warn(analysis.doubts_of_places());
+        Ok(analysis)
+    }
+
+    fn build_with_candidates(mut self) -> Result<Analysis, Error> {
         let Some(candidates) = self.candidates.take() else { return self.build_scene() };
         if self.circles.as_ref().is_none_or(|own| own.len() == 0) {
             let mut analysis = self.circles(candidates).build_scene()?;
@@ -126,9 +132,9 @@ impl AnalysisBuilder {
             warnings: Default::default(),
         };
         analysis.warn(warnings);
-        analysis.warn(is_density.then(|| analysis.doubt_of_density()).flatten());
         #[cfg(feature = "files")]
         analysis.check_weights()?;
+        analysis.warn(analysis.doubts_of_weights(is_density));
         #[cfg(feature = "files")]
         if let Some(new) = self.new_radius.filter(|_| self.may_be_empty) {
             analysis
@@ -309,7 +315,13 @@ impl Analysis {
         let Scene::Plane(input) = &self.scene else { return Ok(()) };
         let (bounds, about) =
             (input.bounds(), |cause: String| geom_core::InputError::new(weights.name(), cause));
-        let to_the_earth = "give the radius a unit, and all are put on the Earth; x and y that name no system need {crs} too";
+        let radius_unit = self.circles_summary().and_then(|summary| summary.radius_unit);
+        let to_the_earth = match radius_unit {
+            Some(_) => "give the circles' system with {crs}, and all are put on the Earth",
+            None => {
+                "give the radius a unit, and all are put on the Earth; x and y that name no system need {crs} too"
+            }
+        };
         let sample = if bounds.has_area() { bounds.center() } else { geom_core::Point::ORIGIN };
         let theirs = [self.region_summary(), self.circles_summary()]
             .into_iter()
@@ -330,7 +342,6 @@ impl Analysis {
                 "it has longitudes and latitudes, and the circles are in a flat plane".into();
             return Err(about(cause).with_advice("give those as lon and lat, or their system with {crs}, and the radius with a unit").into());
         }
-        let radius_unit = self.circles_summary().and_then(|summary| summary.radius_unit);
         match own.coordinate_unit.zip(self.units.coordinates.or(radius_unit)) {
             Some((own, theirs)) if !own.is_same_as(theirs) => {
                 let cause = format!(

@@ -1,7 +1,7 @@
 //! Maps of a scene, and of what was found about it.
 
 use geom_core::problems::Scene;
-use geom_core::{Details, MethodError};
+use geom_core::{Details, MethodError, Region, Space};
 use geom_io::map::{Globe, Map, Shape};
 use sphere_bool::Outline;
 
@@ -27,6 +27,29 @@ impl Analysis {
             }
         };
         Ok(self.counts(globe.as_ref())?.into_iter().fold(map, Map::counts))
+    }
+
+    /// Adds to one of its maps the borders of the groups that a field of the region makes, if one is given.
+    ///
+    /// # Errors
+    /// There is no region or no such field.
+    pub fn with_borders(&self, map: Map, field: Option<&str>) -> Result<Map, Error> {
+        let Some(field) = field else { return Ok(map) };
+        let polygons = self.grouped()?;
+        // A group that has no area has no border.
+        let shapes: Vec<Shape> = match self.scene()? {
+            Scene::Plane(_) => {
+                let groups = polygons.groups(field, Space::Plane)?.into_iter();
+                groups.flat_map(|own| Region::new(own.1)).map(|own| Shape::from(&own)).collect()
+            }
+            Scene::Earth(input) => {
+                let (globe, earth) = (Globe::fitting(input), input.earth()?);
+                let groups = polygons.groups(field, Space::Earth)?.into_iter();
+                let regions = groups.flat_map(|own| earth.region_with(own.1, polygons.edges()));
+                regions.map(|own| globe.shape(&own.borders().edges, own.area())).collect()
+            }
+        };
+        Ok(map.borders(shapes))
     }
 
     /// A chart of coverage against radius, as SVG, with a line for each of the first few depths.

@@ -61,7 +61,7 @@ impl Units {
             // Coordinates that name no unit may well be metres, but hardly any other unit.
             None if self.coordinates.is_none() && radius.unit.is_some_and(|own| own != Unit::M) => {
                 Err(Message::new("the radius has a unit, but x and y have none").with_advice(
-                    "give it bare, in their unit, or say that they are degrees: with \
+                    "name their system with {crs}, give it bare in their unit, or say that they are degrees: with \
                      {lon_lat=x,y} for a table, and with {earth=wgs84} for a region alone",
                 ))
             }

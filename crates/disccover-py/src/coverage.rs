@@ -47,7 +47,10 @@ pub(crate) fn area(Asked { analysis, keywords, run }: Asked<'_>) -> Result<Answe
     let (steps, analysis) =
         (analysis.radius_steps(&keywords.radius_steps()?, &run)?, Arc::clone(analysis));
     if steps.is_empty() {
-        answer.drawn_by(move |title| Ok(analysis.map(title)?.to_svg()));
+        let by = keywords.by.clone();
+        answer.drawn_by(move |title| {
+            Ok(analysis.with_borders(analysis.map(title)?, by.as_deref())?.to_svg())
+        });
     } else {
         answer.key(
             "radius_steps",

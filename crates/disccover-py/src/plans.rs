@@ -33,7 +33,7 @@ fn add_groups(
     new: Circles,
 ) -> Result<(), Failure> {
     let Some(field) = field else { return Ok(()) };
-    answer.key("groups", listed(&analysis.with_added(new)?.groups(field, &Run::default())?));
+    answer.key("groups", listed(&analysis.groups_with(new, field, &Run::default())?));
     Ok(())
 }
 
@@ -61,8 +61,10 @@ pub(crate) fn site(Asked { analysis, keywords, run }: Asked<'_>) -> Result<Answe
     if let Some(bounds) = sites.iter().map(NewSite::upper_bound).collect::<Option<Vec<_>>>() {
         answer.numbers("upper_bound", bounds);
     }
-    let analysis = Arc::clone(analysis);
-    answer.drawn_by(move |title| Ok(analysis.sites_map(&plan, title)?.to_svg()));
+    let (analysis, by) = (Arc::clone(analysis), keywords.by.clone());
+    answer.drawn_by(move |title| {
+        Ok(analysis.with_borders(analysis.sites_map(&plan, title)?, by.as_deref())?.to_svg())
+    });
     Ok(answer)
 }
 
@@ -102,7 +104,9 @@ pub(crate) fn place(Asked { analysis, keywords, run }: Asked<'_>) -> Result<Answ
         answer.integers("position", all.clone().map(|own| analysis.candidate_position(own)));
         answer.texts("id", all.map(|own| analysis.candidate_id(own)));
     }
-    let analysis = Arc::clone(analysis);
-    answer.drawn_by(move |title| Ok(analysis.layout_map(&layout, title)?.to_svg()));
+    let (analysis, by) = (Arc::clone(analysis), keywords.by.clone());
+    answer.drawn_by(move |title| {
+        Ok(analysis.with_borders(analysis.layout_map(&layout, title)?, by.as_deref())?.to_svg())
+    });
     Ok(answer)
 }

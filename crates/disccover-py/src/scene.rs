@@ -46,7 +46,7 @@ fn build(
     }
     if let Some(own) = candidates {
         let options = keywords.candidates()?.over(options.clone(), circles.is_some());
-        builder = builder.candidates(own.circles(&options).map_err(for_candidates)?);
+        builder = builder.candidates(for_candidates(own.circles(&options))?);
     }
     if let Some(own) = circles {
         // A file with no rows is a mistake, and a table with none is what a filter has left.

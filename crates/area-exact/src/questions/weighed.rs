@@ -88,7 +88,10 @@ fn total(scene: &Scene, spread: &Spread, context: &Context) -> Result<f64, Metho
             .flat_map(|own| &own.borders().edges)
             .for_each(|&ends| add(Path::of_great_circle(ends))),
     }
-    Ok(ledger.weigh(spread, None, &[area], context)?.weights[0])
+    let weight = ledger.weigh(spread, None, &[area], context)?.weights[0];
+    let Scene::Earth(input) = scene else { return Ok(weight) };
+    let is_empty = input.region().map(|own| spread.is_in_slivers(own, weight)).transpose()?;
+    Ok(if is_empty == Some(true) { 0.0 } else { weight })
 }
 
 /// The covered weight by depth, given the `areas`. If the scene's region is a part of the `whole`

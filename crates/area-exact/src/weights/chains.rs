@@ -91,6 +91,22 @@ impl Chains {
         }
     }
 
+    /// Whether an odd number of edges pass west of a point.
+    pub(super) fn encloses(&self, Point { x, y }: Point) -> bool {
+        let mut count = 0;
+        self.search(|chain, edges| {
+            let Rect { min, max } = chain.bounds;
+            let is_level = min.y <= y && y < max.y && min.x < x;
+            if is_level && chain.is_short() {
+                let is_west =
+                    |own: &&Segment| (own.from.y > y) != (own.to.y > y) && x_at(**own, y) < x;
+                count += edges.iter().filter(is_west).count();
+            }
+            is_level
+        });
+        count % 2 == 1
+    }
+
     /// The polygon's area below a y.
     pub(super) fn area_below(&self, y: f64) -> f64 {
         let mut area = 0.0;

@@ -67,6 +67,11 @@ impl Grid {
         }
     }
 
+    /// Its rows and its columns.
+    pub fn size(&self) -> [usize; 2] {
+        [self.lattice.height(), self.lattice.width]
+    }
+
     pub(super) fn bounds(&self) -> Rect {
         self.lattice.bounds()
     }

@@ -18,7 +18,9 @@ mod map;
 mod patches;
 mod path;
 mod points;
+mod slivers;
 mod spread;
+mod survey;
 mod variation;
 mod window;
 

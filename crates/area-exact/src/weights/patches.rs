@@ -144,7 +144,38 @@ impl Patches {
             let sum = Sum::of(self.patches.iter().map(|patch| patch.count / patch.density));
             (sum - Region::within_edges(edges).map_or(0.0, |union| union.area())).max(0.0)
         });
-        self.patches.iter().map(|patch| patch.density).fold(0.0, f64::max) * (area + overlap)
+        self.peak() * (area + overlap)
+    }
+
+    /// The greatest density of any one.
+    pub(super) fn peak(&self) -> f64 {
+        self.patches.iter().map(|patch| patch.density).fold(0.0, f64::max)
+    }
+
+    /// About what share of the weight lies in several polygons. They are drawn in proportion to their
+    /// counts, and a place in each from the `probe`s of the unit square.
+    pub(super) fn share_in_overlaps(&self, probe: impl Fn(usize) -> [f64; 2]) -> f64 {
+        const DRAWS: usize = 400;
+        const TRIES: usize = 32;
+        let step = self.total() / DRAWS as f64;
+        let (mut sum, mut draws, mut found, mut shared) = (0.0, 0, 0, 0);
+        for patch in &self.patches {
+            sum += patch.count;
+            while draws < DRAWS && (draws as f64 + 0.5) * step < sum {
+                let place = (TRIES * draws..TRIES * (draws + 1))
+                    .map(&probe)
+                    .map(|[across, up]| patch.bounds.at(across, up))
+                    .find(|&place| patch.holds(place));
+                draws += 1;
+                let Some(place) = place else { continue };
+                let mut holders = 0;
+                self.tree.meeting(Rect::new(place, place).into(), |other| {
+                    holders += usize::from(self.patches[other].holds(place));
+                });
+                (found, shared) = (found + 1, shared + usize::from(holders > 1));
+            }
+        }
+        shared as f64 / f64::from(found.max(1))
     }
 
     /// Shows `visit` the edges in boxes that are `wanted`, each with its polygon's density. Returns the
@@ -221,6 +252,11 @@ impl Patch {
     /// An edge of its own frame in the map's.
     fn placed(&self, edge: Segment) -> Segment {
         Segment::new(self.bounds.min + edge.from.to_vector(), self.bounds.min + edge.to.to_vector())
+    }
+
+    /// Whether a place on the map is in it, but for rounding.
+    fn holds(&self, place: Point) -> bool {
+        self.chains.encloses(place.seen_from(self.bounds.min))
     }
 
     /// Its weight below a y of its own frame.

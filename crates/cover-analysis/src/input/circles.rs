@@ -154,6 +154,17 @@ impl Circles {
         }
     }
 
+    /// Gives their file's warnings other advice, as [`Warning::readvised`] does.
+    #[cfg(feature = "files")]
+    #[doc(hidden)]
+    #[must_use]
+    pub fn readvised(mut self, table: &[(&[&str], &'static str)]) -> Self {
+        if let Rows::File(sites) = &mut self.rows {
+            sites.readvise(table);
+        }
+        self
+    }
+
     fn of(rows: Rows) -> Self {
         Self { rows, ids: None, fields: Vec::new() }
     }

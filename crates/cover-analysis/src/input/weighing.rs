@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use area_exact::weights::{Cells, Map, Patches, Spread, Weight, WeightedPoints};
+use area_exact::weights::{Cells, Grid, Map, Patches, Spread, Weight, WeightedPoints};
 use geom_core::{
     Circle, Earth, Edges, InputError, Message, MethodError, Point, Polygon, Rect, Region,
     ShapeError, Vector,
@@ -18,6 +18,8 @@ pub(crate) struct Weighing {
     pub(crate) weight: Arc<Weight>,
     name: PathBuf,
     pub(crate) origin: Origin,
+    /// A name of the values that speaks of a density, if their file has one.
+    pub(crate) density_label: Option<String>,
     #[cfg(feature = "files")]
     pub(crate) summary: Option<geom_io::Summary>,
     #[cfg(feature = "files")]
@@ -93,6 +95,7 @@ impl Weighing {
                     weight: weight.into(),
                     name,
                     origin,
+                    density_label: file.density_label,
                     summary: Some(file.summary),
                     warnings: file.warnings,
                     raster: of_cells,
@@ -103,6 +106,7 @@ impl Weighing {
             weight: weight.into(),
             name,
             origin,
+            density_label: None,
             #[cfg(feature = "files")]
             summary: None,
             #[cfg(feature = "files")]
@@ -139,12 +143,28 @@ impl Weighing {
                     .filter_map(|own| corner(own.x, own.y))
                     .collect()
             }
+            _ => self.corners(),
+        })
+    }
+
+    /// The corners of the polygons that count, or of a raster. No cell is read for it.
+    pub(crate) fn corners(&self) -> Vec<Point> {
+        match (&self.origin, &*self.weight) {
             (Origin::Polygons(features), _) => {
                 let polygons = features.iter().filter(|own| own.1 > 0.0).flat_map(|own| &own.0);
                 polygons.flat_map(Polygon::rings).flatten().copied().collect()
             }
+            (Origin::Cells(corner), Weight::Spread(spread)) => {
+                /// Its corners alone do not show that it goes round the Earth.
+                const STEPS: u32 = 8;
+                let [rows, columns] =
+                    spread.grid().map_or([0; 2], Grid::size).map(|own| own as f64);
+                let shares = || (0..=STEPS).map(|own| f64::from(own) / f64::from(STEPS));
+                let nodes = shares().flat_map(|down| shares().map(move |across| (across, down)));
+                nodes.filter_map(|(across, down)| corner(across * columns, down * rows)).collect()
+            }
             _ => Vec::new(),
-        })
+        }
     }
 
     pub(crate) fn name(&self) -> &Path {

@@ -11,6 +11,7 @@ use super::layout::{Bound, Layout};
 use super::place_request::{ChoiceRequest, Wish, checked};
 use super::plan::{NewCircle, misses};
 use crate::analysis::Analysis;
+use crate::doubts::and_more;
 use crate::error::Error;
 use crate::input::Circles;
 use crate::run::{Run, Solved};
@@ -183,10 +184,7 @@ impl Analysis {
             .filter(is_sliver)
             .filter_map(|own| Some((own.candidate()?, repeated(own)?)));
         let (candidate, circle) = repeats.next()?;
-        let more = match repeats.count() {
-            0 => String::new(),
-            count => format!(" (and {count} more like it)"),
-        };
+        let more = and_more(repeats.count());
         let cause = format!(
             "the chosen `{}`{more} is all but the same circle as the existing `{}`, and adds only a sliver; \
              if it is that site, take it out of the candidates",

@@ -3,14 +3,17 @@
 use geom_core::kernel::index::{Bounds, BoxTree};
 use geom_core::kernel::messages::excerpt;
 use geom_core::problems::{AreaInput, EarthAreaInput, Scene};
-use geom_core::{Earth, Edges, Polygon, Region, ShapeError, Space};
+use geom_core::{
+    Earth, Edges, InputError, Polygon, Region, ShapeError, Space, Warning, WarningKind,
+};
 use rayon::prelude::*;
 
 use super::coverage::{Coverage, CoveredWeight};
 use super::weights::Scope;
 use crate::analysis::Analysis;
+use crate::doubts::and_more;
 use crate::error::Error;
-use crate::input::Polygons;
+use crate::input::{Circles, Polygons};
 use crate::run::Run;
 
 /// The features, or the circles, that share one value of a field.
@@ -70,7 +73,33 @@ impl Analysis {
             Ok(Group { name, coverage: coverage.down_to(depth) })
         };
         // Collected first, so that of several errors it is always the first that is given.
-        groups.into_par_iter().map(group).collect::<Vec<_>>().into_iter().collect()
+        let groups: Vec<_> = groups.into_par_iter().map(group).collect();
+        let groups = groups.into_iter().collect::<Result<Vec<_>, Error>>()?;
+        self.warn(self.doubt_of_empty(&groups));
+        Ok(groups)
+    }
+
+    /// [`groups`](Self::groups) with these circles [added](Self::with_added). Its warnings go to this
+    /// analysis.
+    #[doc(hidden)]
+    pub fn groups_with(&self, new: Circles, field: &str, run: &Run) -> Result<Vec<Group>, Error> {
+        let after = self.with_added(new)?;
+        after.groups(field, run).inspect(|_| self.warn(after.warnings()))
+    }
+
+    /// A district with no people has a share of 0, like one where no one is reached.
+    fn doubt_of_empty(&self, groups: &[Group]) -> Option<Warning> {
+        let is_empty = |own: &&Group| own.coverage.weight().is_some_and(|own| own.total() == 0.0);
+        let mut empty = groups.iter().filter(is_empty);
+        let cause = format!(
+            "it has no weight in `{}`{}, where the covered share is given as 0",
+            excerpt(&empty.next()?.name),
+            and_more(empty.count())
+        );
+        Some(Warning::new(
+            WarningKind::Unused,
+            InputError::new(self.weights.as_ref()?.name(), cause),
+        ))
     }
 
     /// Checks that [`groups`](Self::groups) can be asked of this field, without measuring them.
@@ -82,7 +111,7 @@ impl Analysis {
         Ok(self.grouped()?.groups(field, space).map(drop)?)
     }
 
-    fn grouped(&self) -> Result<&Polygons, Error> {
+    pub(crate) fn grouped(&self) -> Result<&Polygons, Error> {
         self.polygons.as_deref().ok_or_else(|| {
             Error::request("there are no features to group", "give a {region} that has fields")
         })

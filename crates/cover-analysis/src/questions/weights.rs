@@ -79,6 +79,8 @@ impl Analysis {
                 "for figures of each point, give points as {weights}",
             ));
         };
+        #[cfg(feature = "files")]
+        self.warn(self.doubt_of_multipoints());
         let (scene, mut in_region) = (self.scene()?, vec![false; points.points().len()]);
         points.within(scene, None).into_iter().for_each(|point| in_region[point] = true);
         let found =
@@ -151,7 +153,9 @@ impl Analysis {
             count => format!(", and so are {count} more"),
         };
         let id = excerpt(&self.id(first)).to_string();
-        Some(format!("; the centre of circle {id}, at ({x}, {y}), is off it{more}"))
+        Some(format!(
+            "the centre of circle {id}, at ({x}, {y}), is off it{more}; nothing is counted beyond it"
+        ))
     }
 }
 
@@ -181,10 +185,7 @@ fn doubts(
         format!("{:.1} % of its weight ({outside:.digits$} of {all:.digits$}) is outside the region, and is not counted; if it should be, give a finer or wider outline", 100.0 * outside / all)
     });
     let beyond = (found.goes_beyond && is_met).then(|| {
-        format!(
-            "the circles reach beyond it, where nothing is counted{}",
-            strays().unwrap_or_default()
-        )
+        strays().unwrap_or_else(|| "the circles reach beyond it, where nothing is counted".into())
     });
     [
         (WarningKind::NoContact, apart),

@@ -139,10 +139,13 @@ impl Args {
             count => format!("{count} circles cover"),
         };
         if steps.is_empty() {
-            self.plot.draw(|| loaded.analysis.map(&format!("{circles} {covered}")))?;
+            let map = |title: &str| {
+                loaded.analysis.with_borders(loaded.analysis.map(title)?, self.by.as_deref())
+            };
+            self.plot.draw(format!("{circles} {covered}"), map)?;
         } else {
             let title = format!("What {circles}, against the radius");
-            self.plot.draw_chart(|| loaded.analysis.radius_curve(&steps, &title))?;
+            self.plot.draw_chart(title, |title| loaded.analysis.radius_curve(&steps, title))?;
         }
         shapes.iter().try_for_each(|(path, shapes)| super::shapes::write(path, shapes))?;
         files.iter().try_for_each(|(path, bytes)| write_atomically(path, bytes))?;

@@ -56,7 +56,7 @@ impl Args {
         let (area, units) = (solved.area(), loaded.analysis.units());
         let title =
             format!("The expression's area is {} {}", rounded(area, 7), units.area_symbol());
-        self.plot.draw(|| loaded.analysis.boolean_map(&solved, &title))?;
+        self.plot.draw(title, |title| loaded.analysis.boolean_map(&solved, title))?;
         let mut output = Output::default();
         output.number("area", area, units.area_symbol());
         output.key("unit", units.area_name());

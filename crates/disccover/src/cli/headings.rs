@@ -8,7 +8,7 @@ const HEADINGS: [(Option<&str>, &str); 9] = [
     ),
     (
         Some("More answers"),
-        "depth by circles-by radius-steps inclusive per-circle per-point per-ball gaps covered tolerance",
+        "depth by circles-by radius-steps inclusive per-circle per-point per-ball gaps covered tolerance out-all title",
     ),
     (Some("The search"), "free-centres epsilon max-seconds max-evaluations"),
     (

@@ -1,9 +1,10 @@
 //! New circles as rows: for people, in JSON, and in a file.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use cover_analysis::{Analysis, NewCircle};
-use geom_core::Unit;
+use geom_core::{Point, Unit};
 use geom_io::export::points_geojson;
 use geom_io::text::{exact, rounded};
 use geom_io::{write_atomically, write_csv};
@@ -54,69 +55,101 @@ pub(super) fn is_geojson(path: &Path) -> bool {
         .is_some_and(|own| own.eq_ignore_ascii_case("geojson") || own.eq_ignore_ascii_case("json"))
 }
 
-/// Writes circles so that `area` reads them back as they are meant.
+/// A file of circles that `area` reads back as they are meant.
+struct Sheet<'a> {
+    path: &'a Path,
+    analysis: &'a Analysis,
+    /// With a column of units, the file means the same beside a region in another unit.
+    unit: Option<String>,
+    header: Vec<String>,
+    rows: Vec<Vec<Value>>,
+}
+
+impl<'a> Sheet<'a> {
+    /// It has the circles' own columns, and then `more`.
+    fn new<'b>(
+        path: &'a Path,
+        analysis: &'a Analysis,
+        more: impl IntoIterator<Item = &'b str>,
+    ) -> Self {
+        let units = analysis.units();
+        let unit = units
+            .coordinate_unit()
+            .map(Unit::symbol)
+            .filter(|unit| Unit::named(&unit.to_lowercase()).is_some());
+        // A named system gives the unit, and a radius with a unit would put the file on the Earth.
+        let unit = unit.filter(|_| !is_geojson(path) || analysis.crs().is_none());
+        let own = units.circle_columns().into_iter().chain(unit.as_ref().map(|_| "unit"));
+        let header = own.chain(more).map(str::to_owned).collect();
+        Self { path, analysis, unit, header, rows: Vec::new() }
+    }
+
+    fn add(&mut self, circle: [f64; 3], more: impl IntoIterator<Item = Value>) {
+        let own = circle.map(Value::from).into_iter().chain(self.unit.clone().map(Value::from));
+        self.rows.push(own.chain(more).collect());
+    }
+
+    fn write(self) -> Result<(), Failure> {
+        let Self { path, analysis, header, rows, .. } = self;
+        if is_geojson(path) {
+            let feature = |row: Vec<Value>| {
+                let [x, y] = [0, 1].map(|axis| row[axis].as_f64().unwrap_or_default());
+                (Point::new(x, y), header.iter().cloned().zip(row).skip(2).collect())
+            };
+            let text = points_geojson(rows.into_iter().map(feature), analysis.crs().as_ref());
+            return Ok(write_atomically(path, text)?);
+        }
+        let cell = |value: Value| match value {
+            Value::String(text) => text,
+            Value::Null => String::new(),
+            Value::Number(number) if number.is_f64() => exact(number.as_f64().unwrap_or_default()),
+            other => other.to_string(),
+        };
+        let rows = rows.into_iter().map(|row| row.into_iter().map(cell).collect());
+        Ok(write_atomically(path, write_csv(std::iter::once(header).chain(rows)))?)
+    }
+}
+
+/// Writes the new circles with their losses, and candidates with their ids and own columns.
 pub(super) fn write(
     path: &Path,
     analysis: &Analysis,
     circles: &[NewCircle],
 ) -> Result<(), Failure> {
-    let (units, is_chosen) = (analysis.units(), analysis.candidate_count() > 0);
-    // With a column of units, the file means the same beside a region in another unit.
-    let unit = units
-        .coordinate_unit()
-        .map(Unit::symbol)
-        .filter(|unit| Unit::named(&unit.to_lowercase()).is_some());
-    // A named system gives the unit, and a radius with a unit would put the file on the Earth.
-    let unit = unit.filter(|_| !is_geojson(path) || analysis.crs().is_none());
-    let mut header: Vec<String> = units
-        .circle_columns()
-        .into_iter()
-        .chain(unit.as_ref().map(|_| "unit"))
-        .map(str::to_owned)
-        .collect();
-    header.extend(is_chosen.then(|| "id".into()));
-    header.extend(
-        ["lost_if_removed", "weight_lost_if_removed"]
-            .into_iter()
-            .take(1 + usize::from(analysis.weights_summary().is_some()))
-            .map(str::to_owned),
-    );
-    let mut rows: Vec<Vec<Value>> = Vec::new();
+    let names = [
+        (analysis.candidate_count() > 0).then_some("id"),
+        Some("lost_if_removed"),
+        analysis.weights_summary().map(|_| "weight_lost_if_removed"),
+    ];
+    let mut sheet = Sheet::new(path, analysis, names.into_iter().flatten());
     for &circle in circles {
-        let id = circle.candidate().map(|index| analysis.candidate_id(index));
-        let texts = unit.iter().cloned().chain(id).map(Value::from);
-        rows.push(
-            numbers(circle)
-                .map(Value::from)
-                .into_iter()
-                .chain(texts)
-                .chain(losses(circle).map(|own| own.1.into()))
-                .collect(),
-        );
+        let id = circle.candidate().map(|index| analysis.candidate_id(index).into());
+        sheet.add(numbers(circle), id.into_iter().chain(losses(circle).map(|own| own.1.into())));
     }
-    add_own_columns(analysis, circles, &mut header, &mut rows);
-    if is_geojson(path) {
-        let feature = |(circle, row): (&NewCircle, Vec<Value>)| {
-            (circle.center(), header.iter().cloned().zip(row).skip(2).collect())
-        };
-        return Ok(write_atomically(
-            path,
-            points_geojson(circles.iter().zip(rows).map(feature), analysis.crs().as_ref()),
-        )?);
+    add_own_columns(analysis, circles, &mut sheet.header, &mut sheet.rows);
+    sheet.write()
+}
+
+/// Writes the existing circles and then the new ones, each with an id and a `status` that says which.
+pub(super) fn write_all(
+    path: &Path,
+    analysis: &Analysis,
+    circles: &[NewCircle],
+) -> Result<(), Failure> {
+    let mut sheet = Sheet::new(path, analysis, ["id", "status"]);
+    let ids: Vec<String> = (0..analysis.circle_count()).map(|index| analysis.id(index)).collect();
+    for (row, id) in analysis.circle_rows().into_iter().zip(&ids) {
+        sheet.add(row, [id.as_str().into(), "existing".into()]);
     }
-    let cell = |value: Value| match value {
-        Value::String(text) => text,
-        Value::Null => String::new(),
-        Value::Number(number) if number.is_f64() => exact(number.as_f64().unwrap_or_default()),
-        other => other.to_string(),
-    };
-    Ok(write_atomically(
-        path,
-        write_csv(
-            std::iter::once(header)
-                .chain(rows.into_iter().map(|row| row.into_iter().map(cell).collect())),
-        ),
-    )?)
+    // An earlier plan's circles may be among the existing ones.
+    let taken: HashSet<&String> = ids.iter().collect();
+    let mut free = (1..).map(|number| format!("new {number}")).filter(|id| !taken.contains(id));
+    for &circle in circles {
+        let given = circle.candidate().map(|index| analysis.candidate_id(index));
+        let id = given.filter(|id| !taken.contains(id)).or_else(|| free.next());
+        sheet.add(numbers(circle), [id.into(), "new".into()]);
+    }
+    sheet.write()
 }
 
 /// Adds the candidates' own columns. One that has the name of a column that is there, or that may give

@@ -74,7 +74,7 @@ impl Args {
         let name =
             |overlap: &Overlap| ids(overlap).into_iter().map(quoted).collect::<Vec<_>>().join("+");
         let title = format!("{} overlaps of {} circles", lists[0].1.len(), analysis.circle_count());
-        self.plot.draw(|| analysis.overlaps_map(&title))?;
+        self.plot.draw(title, |title| analysis.overlaps_map(title))?;
         if let Some(path) = &self.out {
             let row = |kind: &str, overlap: &Overlap| {
                 [

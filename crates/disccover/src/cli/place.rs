@@ -82,7 +82,7 @@ impl Args {
             count => format!("of {count} candidates"),
         };
         let title = format!("{} {what}{beside}{}", circles.len(), covered.unwrap_or_default());
-        self.plan.plot.draw(|| analysis.layout_map(&layout, &title))?;
+        self.plan.draw(analysis, title, |title| analysis.layout_map(&layout, title))?;
         self.plan.write(&loaded, circles)?;
 
         let mut output = Output::default();
@@ -204,5 +204,14 @@ fn list(circles: &[NewCircle], analysis: &Analysis, output: &mut Output) {
             }
         });
         output.key("not_chosen", left);
+        let read = analysis.candidates_summary().map(|own| own.columns).unwrap_or_default();
+        let has_words = |field: &(&str, &str)| field.1.contains(char::is_alphabetic);
+        if read.iter().all(|own| own.0 != "id")
+            && analysis.candidate_fields(0).iter().any(has_words)
+        {
+            output.paragraph(
+                "The ids are row numbers; --candidates-id-column picks a column of names.\n",
+            );
+        }
     }
 }

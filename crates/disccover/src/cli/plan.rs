@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use cover_analysis::{Circles, NewCircle, Run};
+use cover_analysis::{Analysis, Circles, Error, NewCircle, Run};
 use geom_core::Length;
+use geom_io::map::Map;
 use geom_io::{Crs, TableOptions};
 
 use super::Failure;
@@ -32,8 +33,11 @@ pub(super) struct PlanArgs {
     /// Write the new circles as .csv or .geojson, which `area` reads
     #[arg(long, value_name = "FILE", value_parser = out_file)]
     out: Option<PathBuf>,
+    /// Write the existing and the new circles together, for `area` or the next plan
+    #[arg(long, value_name = "FILE", value_parser = out_file)]
+    out_all: Option<PathBuf>,
     #[command(flatten)]
-    pub(super) plot: PlotArgs,
+    plot: PlotArgs,
     #[command(flatten)]
     earth: EarthArgs,
     #[command(flatten)]
@@ -90,8 +94,7 @@ impl CandidateArgs {
             id_column: self.candidates_id_column.clone(),
             radius_column: self.candidates_radius_column.clone(),
         };
-        let circles =
-            Circles::read(path, &own.over(options, has_existing)).map_err(for_candidates)?;
+        let circles = for_candidates(Circles::read(path, &own.over(options, has_existing)))?;
         warn_of(circles.warnings());
         Ok(Some(circles))
     }
@@ -107,7 +110,7 @@ impl PlanArgs {
         let listed = candidates.and_then(|own| own.candidates.as_ref());
         check_outputs(
             [self.region.as_ref(), self.existing.as_ref(), self.weights.path(), listed],
-            [self.out.as_ref(), self.plot.path()],
+            [self.out.as_ref(), self.out_all.as_ref(), self.plot.path()],
         )?;
         if let Some(flag) = self
             .table
@@ -156,13 +159,31 @@ impl PlanArgs {
         output: &mut Output,
     ) -> Result<(), Failure> {
         let Some(field) = &self.by else { return Ok(()) };
-        let groups = loaded.ask(|own| own.with_added(new)?.groups(field, &Run::default()))?;
+        let groups = loaded.ask(|own| own.groups_with(new, field, &Run::default()))?;
         Breakdown::of_groups("groups", field, &groups).show(output, "--json has them all");
         Ok(())
     }
 
-    /// Writes the new circles, if `--out` asks for that.
+    /// Whether a map is asked for.
+    pub(super) fn is_drawn(&self) -> bool {
+        self.plot.path().is_some()
+    }
+
+    /// Makes and writes the map, if one is asked for.
+    pub(super) fn draw(
+        &self,
+        analysis: &Analysis,
+        title: String,
+        map: impl FnOnce(&str) -> Result<Map, Error>,
+    ) -> Result<(), Failure> {
+        self.plot.draw(title, |title| analysis.with_borders(map(title)?, self.by.as_deref()))
+    }
+
+    /// Writes the circles that `--out` and `--out-all` ask for.
     pub(super) fn write(&self, loaded: &Loaded, circles: &[NewCircle]) -> Result<(), Failure> {
-        self.out.iter().try_for_each(|path| new_sites::write(path, &loaded.analysis, circles))
+        self.out.iter().try_for_each(|path| new_sites::write(path, &loaded.analysis, circles))?;
+        self.out_all
+            .iter()
+            .try_for_each(|path| new_sites::write_all(path, &loaded.analysis, circles))
     }
 }

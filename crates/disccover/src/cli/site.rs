@@ -42,8 +42,7 @@ impl Args {
         let request =
             SiteRequest::new(radius).with_count(self.count as usize).with_epsilon(self.epsilon);
         let run = self.method.run();
-        let is_drawn = self.plan.plot.path().is_some();
-        let run = run.with_context(run.context().clone().with_cells_wanted(is_drawn));
+        let run = run.with_context(run.context().clone().with_cells_wanted(self.plan.is_drawn()));
         let (plan, was_stopped) =
             loaded.ask(|analysis| interrupt::search(&run, |run| analysis.sites(&request, run)))?;
 
@@ -52,7 +51,7 @@ impl Args {
             1 => "The best site".into(),
             count => format!("{count} sites, one after another"),
         };
-        self.plan.plot.draw(|| loaded.analysis.sites_map(&plan, &title))?;
+        self.plan.draw(&loaded.analysis, title, |title| loaded.analysis.sites_map(&plan, title))?;
         self.plan.write(&loaded, &sites.iter().map(NewSite::circle).collect::<Vec<_>>())?;
 
         let mut output = Output::default();

@@ -1,6 +1,6 @@
 //! From the settings that users give to the library's options and requests.
 
-use cover_analysis::{Analysis, ChoiceRequest, Error, Layout, PlaceRequest, Run, Solved};
+use cover_analysis::{Analysis, ChoiceRequest, Circles, Error, Layout, PlaceRequest, Run, Solved};
 use geom_core::{InputError, Length, Unit, Warning, WarningKind};
 use geom_io::{Crs, Source, TableOptions, is_circle_column};
 
@@ -74,17 +74,21 @@ impl CandidateOptions {
 }
 
 /// The readers' advice names the settings that all tables share. This names the candidates' own.
-pub fn for_candidates(error: InputError) -> InputError {
-    error.readvised(&[
+///
+/// # Errors
+/// That of the reading.
+pub fn for_candidates(read: Result<Circles, InputError>) -> Result<Circles, InputError> {
+    const LAYER: (&[&str], &str) = (&["sheet"], "choose with {candidates_layer}");
+    read.map(|own| own.readvised(&[LAYER])).map_err(|error| error.readvised(&[
         (
             &["xy", "lon_lat"],
             "name the two columns with {candidates_columns}, and any projection with {candidates_crs}",
         ),
         (&["crs"], "give its coordinate system with {candidates_crs}"),
-        (&["sheet"], "choose with {candidates_layer}"),
+        LAYER,
         (&["id_column"], "choose with {candidates_id_column}"),
         (&["radius_column"], "choose with {candidates_radius_column}; without radii, they get {radius}"),
-    ])
+    ]))
 }
 
 /// For a plan that was given a radius, a warning if no new circle has it.

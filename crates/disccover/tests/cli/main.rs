@@ -13,6 +13,7 @@ mod overlaps;
 mod place;
 mod promises;
 mod report;
+mod rounds;
 mod run;
 mod site;
 #[cfg(unix)]

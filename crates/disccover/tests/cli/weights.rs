@@ -374,3 +374,33 @@ fn counts_with_dots_for_thousands_draw_a_warning() {
     }
     assert_eq!(said("w.csv --decimal point") + &said("shares.csv"), "");
 }
+
+#[test]
+fn values_that_are_named_as_densities_draw_a_warning_without_the_flag() {
+    let unit = r#"<GDALMetadata><Item name="UNITTYPE" sample="0" role="unittype">people per km2</Item></GDALMetadata>"#;
+    let desk = desk("x,y,r\n1,1,0.5", &four().text(42112, unit));
+    desk.write("plain.tif", four().bytes());
+    desk.write("pop_density.tif", four().bytes());
+    desk.write("d.csv", "wkt,pop,pop_dens\n\"POLYGON ((0 0, 2 0, 2 2, 0 2, 0 0))\",8,2");
+    let said = |weights: &str| desk.warnings(&format!("area c.csv --weights {weights}"));
+    for weights in ["w.tif", "pop_density.tif", "d.csv --weight-field pop_dens"] {
+        assert!(said(weights).contains("if they are densities, give --density"), "{weights}");
+        assert_eq!(said(&format!("{weights} --density")), "");
+    }
+    assert_eq!(said("plain.tif") + &said("d.csv --weight-field pop"), "");
+}
+
+#[test]
+fn the_rows_of_a_multipoint_draw_a_warning() {
+    let desk =
+        Desk::with(&[("c.csv", "x,y,r\n0,0,2"), ("w.csv", "wkt,pop\n\"MULTIPOINT (0 0, 5 0)\",8")]);
+    let line = "area c.csv --weights w.csv --weight-field pop";
+    assert_eq!(desk.warnings(line), "");
+    assert!(desk.warnings(&format!("{line} --per-point p.csv")).contains("they share its count"));
+}
+
+#[test]
+fn eastings_with_a_radius_in_km_are_told_of_crs() {
+    let desk = Desk::with(&[("c.csv", "X,Y\n500000,8500000")]);
+    desk.refuses("area c.csv --radius 5km", &["name their system with --crs"]);
+}

@@ -1,6 +1,7 @@
 //! The library, used as a program uses it.
 
 mod control;
+mod doubts;
 mod extremes;
 #[cfg(feature = "files")]
 mod files;

@@ -382,7 +382,7 @@ fn mistakes_are_refused_or_warned_of() {
     assert!(
         said(with([0.5, 0.5, 0.6]))[0].1.ends_with("reach beyond it, where nothing is counted")
     );
-    assert!(said(with([3.2, 0.5, 0.6]))[0].1.ends_with("circle 1, at (3.2, 0.5), is off it"));
+    assert!(said(with([3.2, 0.5, 0.6]))[0].1.contains("circle 1, at (3.2, 0.5), is off it"));
     assert_eq!(said(with([9.0, 0.5, 0.5]))[0].0, WarningKind::NoContact);
     assert!(said(with([0.5, 0.5, 0.5]).region(bounds(0.0, 0.0, 2.0, 1.0)))[0].1.contains("75.0 %"));
     for weights in [

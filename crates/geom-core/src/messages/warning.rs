@@ -44,6 +44,13 @@ impl Warning {
         self.kind
     }
 
+    /// The same with other advice, as [`InputError::readvised`] gives it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn readvised(self, table: &[(&[&str], &'static str)]) -> Self {
+        Self { about: self.about.readvised(table), ..self }
+    }
+
     /// Its text, with each setting as `spell` writes it.
     pub fn worded(&self, spell: impl Fn(Setting) -> String) -> String {
         self.about.worded(spell)

@@ -1,9 +1,10 @@
 //! Names the overlaps of a few disks, each where it has most room, and the shapes that stand out.
 
 use std::collections::BTreeMap;
+use std::f64::consts::TAU;
 
 use geom_core::kernel::shapes::encloses;
-use geom_core::{Circle, Point};
+use geom_core::{Circle, Point, Rect, Vector};
 
 use super::canvas::Canvas;
 use super::{Map, Shape};
@@ -12,24 +13,63 @@ const MOST_FOR_OVERLAPS: usize = 24;
 const MOST_FOR_DISKS: usize = 200;
 const MOST_HIGHLIGHTS: usize = 50;
 const PROBES: u32 = 200;
+/// Half the height of a label, and half the width of one of its letters, in pixels.
+const HALF_LINE: f64 = 7.0;
+const HALF_LETTER: f64 = 3.9;
+
+fn about(center: Point, half: Vector) -> Rect {
+    Rect::new(center + half * -1.0, center + half)
+}
+
+/// The places for a shape's label, the best first, each with whether it needs a line to the shape: on
+/// it, then beside it, then ever further off.
+fn rooms(shape: Rect, half: Vector) -> impl Iterator<Item = (Rect, bool)> {
+    const RINGS: u32 = 12;
+    const TURNS: u32 = 16;
+    let beside = move |(ring, turn): (u32, u32)| {
+        let way = Vector::from_angle(TAU * (0.25 + f64::from(turn) / f64::from(TURNS)));
+        let gap = (0.2 + 1.5 * f64::from(ring)) * half.y;
+        let offset = Vector::new(
+            way.x * (0.5 * shape.width() + half.x + gap),
+            way.y * (0.5 * shape.height() + half.y + gap),
+        );
+        // Anywhere but straight above, it could pass for a neighbour's.
+        (about(shape.center() + offset, half), ring + turn > 0)
+    };
+    let around = (0..RINGS).flat_map(|ring| (0..TURNS).map(move |turn| (ring, turn))).map(beside);
+    std::iter::once((about(shape.center(), half), false)).chain(around)
+}
 
 impl Map {
     /// Labels the shapes that stand out, by their places in order, unless there are more than 50.
     #[must_use]
     pub fn label_highlights(mut self, name: impl Fn(usize) -> String) -> Self {
-        /// Half a label's height with its margin, in pixels.
-        const HALF: f64 = 9.0;
-        let scale = Canvas::new(self.view()).scale;
-        let label = |(index, (shape, _)): (usize, &(Shape, _))| {
-            let (bounds, half) = (shape.bounds(), HALF / scale);
-            // A small shape would be hidden by its label, which so stands above it.
-            let y =
-                if bounds.height() < 3.0 * half { bounds.max.y + half } else { bounds.center().y };
-            (Point::new(bounds.center().x, y), name(index))
-        };
-        let few = self.highlights.iter().take_while(|_| self.highlights.len() <= MOST_HIGHLIGHTS);
-        let labels: Vec<_> = few.enumerate().map(label).collect();
-        self.labels.extend(labels.into_iter().filter(|own| own.0.x.is_finite()));
+        if self.highlights.len() > MOST_HIGHLIGHTS {
+            return self;
+        }
+        let (view, canvas) = (self.view(), Canvas::new(self.view()));
+        let shown =
+            about(view.center(), Vector::new(canvas.width, canvas.height) * (0.5 / canvas.scale));
+        let shapes: Vec<Rect> = self.highlights.iter().map(|own| own.0.bounds()).collect();
+        // A label may lie on a large shape, but would hide a small one.
+        let is_small = |own: &Rect| own.height() * canvas.scale < 3.0 * HALF_LINE;
+        let mut taken: Vec<Rect> = shapes.iter().copied().filter(is_small).collect();
+        for (index, shape) in
+            shapes.into_iter().enumerate().filter(|own| own.1.center().x.is_finite())
+        {
+            let text = name(index);
+            let half = Vector::new(2.0 + HALF_LETTER * text.chars().count() as f64, HALF_LINE)
+                * (1.0 / canvas.scale);
+            let is_free = |own: &(Rect, bool)| {
+                shown.union(own.0) == shown && taken.iter().all(|other| !other.meets(own.0))
+            };
+            let fallback = (about(shape.center(), half), false);
+            let (room, is_apart) = rooms(shape, half).find(is_free).unwrap_or(fallback);
+            let end = room.nearest(shape.center());
+            self.leaders.extend(is_apart.then_some([shape.center(), end]));
+            self.labels.push((room.center(), text));
+            taken.push(room);
+        }
         self
     }
 

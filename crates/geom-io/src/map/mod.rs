@@ -55,6 +55,9 @@ pub struct Map {
     highlights: Vec<(Shape, &'static str)>,
     cells: Vec<(Rect, &'static str)>,
     labels: Vec<(Point, String)>,
+    /// Lines from shapes to the labels that had to stand apart from them.
+    leaders: Vec<[Point; 2]>,
+    borders: Vec<Shape>,
     caption: String,
     /// Meridians and parallels.
     graticule: Vec<Vec<Point>>,
@@ -119,6 +122,13 @@ impl Map {
     #[must_use]
     pub fn outlines(mut self, shapes: impl IntoIterator<Item = impl Into<Shape>>) -> Self {
         self.outlines.extend(shapes.into_iter().map(Into::into));
+        self
+    }
+
+    /// Adds the borders of parts of the region.
+    #[must_use]
+    pub fn borders(mut self, shapes: impl IntoIterator<Item = impl Into<Shape>>) -> Self {
+        self.borders.extend(shapes.into_iter().map(Into::into));
         self
     }
 
@@ -208,6 +218,10 @@ impl Map {
                 canvas.path(shape)
             );
         }
+        for shape in &self.borders {
+            let style = r##"fill="none" stroke="#333" stroke-width=".5" stroke-linejoin="round""##;
+            _ = write!(body, r#"<path d="{}" {style}/>"#, canvas.path(shape));
+        }
         if let Some(path) = &region {
             _ = write!(
                 body,
@@ -223,6 +237,11 @@ impl Map {
                 r#"fill="{new}" fill-opacity=".25" fill-rule="evenodd" stroke="{new}" stroke-width="1.4""#
             );
             _ = write!(body, r#"<path d="{}" {style}/>"#, canvas.path(shape));
+        }
+        for ends in &self.leaders {
+            let [from, to] = ends.map(|end| canvas.place(end));
+            let path = format!("M{:.1} {:.1} {:.1} {:.1}", from.x, from.y, to.x, to.y);
+            _ = write!(body, r##"<path d="{path}" stroke="#000" stroke-width=".7"/>"##);
         }
         for (point, text) in &self.labels {
             let Point { x, y } = canvas.place(*point);

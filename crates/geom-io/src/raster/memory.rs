@@ -41,6 +41,7 @@ impl Raster {
             block: [BLOCK; 2],
             start,
             step,
+            labels: Vec::new(),
             doubts: Default::default(),
         })
     }

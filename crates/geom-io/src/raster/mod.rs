@@ -40,6 +40,8 @@ pub struct Raster {
     block: [usize; 2],
     start: Point,
     step: Vector,
+    /// Its band's description and unit, as far as it has them.
+    labels: Vec<String>,
     /// What has been found odd, in its tags and in the cells that have been read.
     doubts: Mutex<Vec<Warning>>,
 }
@@ -253,7 +255,13 @@ impl Raster {
         });
         let store =
             Store::Tiff(Band { file, place: band, kind, nodata, line, absent, mask }.into());
-        Ok(Self { store, summary, size, block, start, step, doubts: doubts.into() })
+        let labels = ["description", "unittype"].into_iter();
+        let labels = labels.filter_map(|role| Some(tags::item(&ifd, role, band)?.into())).collect();
+        Ok(Self { store, summary, size, block, start, step, labels, doubts: doubts.into() })
+    }
+
+    pub(crate) fn labels(&self) -> &[String] {
+        &self.labels
     }
 
     /// How it is read.

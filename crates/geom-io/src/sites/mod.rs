@@ -184,7 +184,7 @@ impl Sites {
     /// A circle's position from 0 among all the rows of its table, with those that were left out.
     #[doc(hidden)]
     pub fn position(&self, row: usize) -> usize {
-        self.rows.positions.get(row).copied().unwrap_or_else(|| self.number(row) - 1)
+        self.rows.position(row)
     }
 
     /// A row's text in one of the options' `fields`.
@@ -227,6 +227,13 @@ impl Sites {
     #[doc(hidden)]
     pub fn warning_values(&self) -> &[Warning] {
         &self.warnings.values
+    }
+
+    /// Gives its warnings other advice, as [`Warning::readvised`] does.
+    #[doc(hidden)]
+    pub fn readvise(&mut self, table: &[(&[&str], &'static str)]) {
+        let all = std::mem::take(&mut self.warnings.values).into_iter();
+        self.warnings = all.map(|own| own.readvised(table)).collect::<Vec<_>>().into();
     }
 
     /// An error about this file.

@@ -1,5 +1,7 @@
 //! Reads the rows under a table's header.
 
+use std::ops::Range;
+
 use geom_core::{Message, Point, Warning, WarningKind};
 use rayon::prelude::*;
 
@@ -151,7 +153,12 @@ impl Table {
             .map(|column| column.is_plain() && !self.style.has_commas())
             .collect();
         let mut records = Records::new(&self.text[start..end], self.header.delimiter);
+        let mut last_end = 0;
         while let Some(offset) = records.advance() {
+            if offset > last_end {
+                rows.set_aside(self.blank_rows(start + last_end..start + offset));
+            }
+            last_end = records.end();
             let spot = || self.spot(start + offset);
             let found = self.check_cells(&records, &places).and_then(|()| {
                 if !plan.filter.passes(|place| from_cell(cell::text(records.cell(place)))) {
@@ -174,7 +181,10 @@ impl Table {
                 Ok(Some(row)) if self.origin == Origin::Frame => {
                     rows.push(row, &records, self.id, &plan.fields)
                 }
-                Ok(Some(_)) if records.is_remark() => rows.commented.add(spot),
+                Ok(Some(_)) if records.is_remark() => {
+                    rows.commented.add(spot);
+                    rows.set_aside(1);
+                }
                 Ok(Some(row)) => {
                     if records.is_hashed() {
                         rows.hashed.add(spot);
@@ -185,7 +195,7 @@ impl Table {
                     }
                     rows.push(row, &records, self.id, &plan.fields);
                 }
-                _ if self.is_aside(&records) => {}
+                _ if self.is_aside(&records) => rows.set_aside(1),
                 _ if self.is_another_header(&records) => {
                     let cause = "this row is another header, and unlike the first; give both tables the same columns";
                     return Err(spot().error(&self.path, cause.into()));
@@ -196,7 +206,14 @@ impl Table {
                     .map_err(|message| spot().error(&self.path, message))?,
             }
         }
+        rows.set_aside(self.blank_rows(start + last_end..end));
         Ok(rows)
+    }
+
+    /// How many rows a stretch with no data holds. In text, an empty line is none.
+    fn blank_rows(&self, stretch: Range<usize>) -> usize {
+        let lines = self.text.get(stretch).unwrap_or_default().lines();
+        lines.filter(|line| self.origin == Origin::Workbook || !line.trim().is_empty()).count()
     }
 
     /// Checks that a row's cells are where the header says. `places` are the columns of numbers.

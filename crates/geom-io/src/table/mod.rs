@@ -96,10 +96,18 @@ impl Table {
                 (Header::find(&text, delimiters, wanted, options, is_shape), name, text)
             })
             .collect();
+        let has_fields = |found: &Result<(Header, Position), Fault>| {
+            let has =
+                |names: &[String]| options.fields.iter().all(|own| place_of(own, names).is_ok());
+            found.as_ref().is_ok_and(|found| has(&found.0.names))
+        };
         tried.sort_by_key(|(found, _, text)| {
-            (found.as_ref().map_or(2, |found| u8::from(!found.0.is_named)), text.trim().is_empty())
+            let rank = found.as_ref().map_or(2, |found| u8::from(!found.0.is_named));
+            (rank, !has_fields(found), text.trim().is_empty())
         });
-        let others: Vec<String> = (tried.iter().skip(1).filter(|sheet| sheet.0.is_ok()))
+        let is_rival =
+            |found: &Result<_, _>| found.is_ok() && has_fields(found) == has_fields(&tried[0].0);
+        let others: Vec<String> = (tried.iter().skip(1).filter(|sheet| is_rival(&sheet.0)))
             .filter_map(|sheet| Some(format!("`{}`", excerpt(sheet.1.as_ref()?))))
             .collect();
         let (found, sheet, text) = tried

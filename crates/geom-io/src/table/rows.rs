@@ -112,6 +112,8 @@ pub(crate) struct Rows<const N: usize> {
     pub(crate) fields: Vec<Texts>,
     /// For each row that was left out, how many were kept before it.
     pub(crate) gaps: Vec<usize>,
+    /// The same for each row that is no data and has no number, such as one of empty cells.
+    pub(super) asides: Vec<usize>,
     /// For the points of geometries in memory, the position of each one's row.
     pub(crate) positions: Vec<usize>,
     pub(crate) skipped: Tally,
@@ -154,6 +156,17 @@ impl<const N: usize> Rows<N> {
         row.saturating_add(1 + self.gaps.partition_point(|&gap| gap <= row))
     }
 
+    /// A row's position from 0 under the header, as a spreadsheet or pandas counts it.
+    pub(crate) fn position(&self, row: usize) -> usize {
+        let counted = || self.number(row) - 1 + self.asides.partition_point(|&gap| gap <= row);
+        self.positions.get(row).copied().unwrap_or_else(counted)
+    }
+
+    /// Notes so many rows that are no data.
+    pub(super) fn set_aside(&mut self, count: usize) {
+        self.asides.extend(std::iter::repeat_n(self.values.len(), count));
+    }
+
     /// Notes a row that a filter leaves out, so that later ones keep their numbers.
     pub(crate) fn pass(&mut self) {
         self.gaps.push(self.values.len());
@@ -184,6 +197,7 @@ impl<const N: usize> Rows<N> {
 
     pub(super) fn append(&mut self, part: Self) {
         self.gaps.extend(part.gaps.iter().map(|gap| gap + self.values.len()));
+        self.asides.extend(part.asides.iter().map(|gap| gap + self.values.len()));
         self.values.extend(part.values);
         self.ids.append(&part.ids);
         self.fields.iter_mut().zip(&part.fields).for_each(|(all, more)| all.append(more));

@@ -62,6 +62,21 @@ pub struct WeightFile {
     pub summary: Summary,
     /// What was odd in it.
     pub warnings: Vec<Warning>,
+    /// The name of its field, band, unit or file, if that speaks of a density.
+    pub density_label: Option<String>,
+}
+
+/// Whether a name is like `pop_density`, `people per km2`, or WorldPop's `mwi_pd_2020_1km`.
+fn speaks_of_density(name: &str) -> bool {
+    const STEMS: [&str; 11] = [
+        "densit", "popden", "dichte", "perkm", "/km", "persq", "/sq", "popkm2", "popsqkm",
+        "popsqmi", "km-2",
+    ];
+    let name = name.to_lowercase();
+    let joined = name.replace([' ', '_'], "");
+    let mut words = name.split(|letter: char| !letter.is_alphabetic());
+    words.any(|word| ["dens", "densidad", "densidade", "pd"].contains(&word))
+        || STEMS.iter().any(|stem| joined.contains(stem))
 }
 
 impl WeightSource {
@@ -110,10 +125,28 @@ impl WeightSource {
         };
         let unit = raster.summary().crs.as_ref().and_then(Crs::unit);
         let summary = Summary { space, coordinate_unit: unit, ..raster.summary().clone() };
+        let file_name = path.file_name().map(|own| own.to_string_lossy().into_owned());
+        let density_label =
+            raster.labels().iter().cloned().chain(file_name).find(|own| speaks_of_density(own));
         Ok(WeightFile {
+            density_label,
             shapes: WeightShapes::Raster(raster.into()),
             summary,
             warnings: Vec::new(),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::speaks_of_density;
+
+    #[test]
+    fn densities_are_told_by_their_names() {
+        let densities =
+            ["POP_DENS", "people per km2", "hab/km²", "mwi_pd_2020_1km.tif", "POP_SQMI"];
+        let counts = ["population", "mwi_ppp_2020_1km.tif", "residents", "dresden_share.tif"];
+        assert_eq!(densities.map(speaks_of_density), [true; 5]);
+        assert_eq!(counts.map(speaks_of_density), [false; 4]);
     }
 }

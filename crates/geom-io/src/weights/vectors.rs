@@ -4,7 +4,7 @@ use std::path::Path;
 
 use geom_core::{Length, Message, Unit, Warning, WarningKind};
 
-use super::{WeightFile, WeightOptions, WeightShapes};
+use super::{WeightFile, WeightOptions, WeightShapes, speaks_of_density};
 use crate::formats::{self, Contents};
 use crate::layer::place_among;
 use crate::summary::counted;
@@ -15,6 +15,16 @@ use crate::{FileError, Layer, Sites, Source, Space, Summary, TableOptions};
 /// The name under which each point of a layer is told how many its feature has. No file has it.
 const POINTS: &str = "\0points";
 
+impl Sites {
+    /// For the points of weights, whether any feature has several.
+    #[doc(hidden)]
+    pub fn has_multipoints(&self) -> bool {
+        (0..self.len()).any(|row| self.field(POINTS, row).is_some_and(|own| own != "1"))
+    }
+}
+
+const LAYER: (&[&str], &str) = (&["sheet", "layer"], "choose with {weights_layer}");
+
 /// The readers' advice names the settings of circles and regions. This names those of weights.
 pub(super) fn for_weights(error: FileError) -> FileError {
     error.readvised(&[
@@ -23,7 +33,7 @@ pub(super) fn for_weights(error: FileError) -> FileError {
             "name the two columns with {weights_columns}, and any projection with {weights_crs}",
         ),
         (&["crs", "region_crs"], "give its coordinate system with {weights_crs}"),
-        (&["sheet", "layer"], "choose with {weights_layer}"),
+        LAYER,
     ])
 }
 
@@ -50,6 +60,7 @@ pub(super) fn read_vectors(
         decimal: options.decimal,
         crs: options.crs.clone(),
         skip_invalid: options.skip_invalid,
+        fields: Vec::from_iter(options.field.clone()),
         ..TableOptions::default()
     };
     let mut contents = formats::read(source, Wanted::Circles, &table)?;
@@ -111,7 +122,8 @@ pub(super) fn read_vectors(
     Ok(WeightFile {
         shapes: WeightShapes::Points(points, sites.into(), table.fields),
         summary,
-        warnings,
+        warnings: warnings.into_iter().map(|own| own.readvised(&[LAYER])).collect(),
+        density_label: None,
     })
 }
 
@@ -188,7 +200,8 @@ fn read_polygons(
     Ok(WeightFile {
         shapes: WeightShapes::Polygons(features, layer.edges_of_groups()),
         summary,
-        warnings,
+        warnings: warnings.into_iter().map(|own| own.readvised(&[LAYER])).collect(),
+        density_label: speaks_of_density(field).then(|| field.clone()),
     })
 }
 

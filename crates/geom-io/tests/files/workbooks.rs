@@ -59,3 +59,36 @@ fn an_open_document_is_read() {
         [1.125]
     );
 }
+
+#[test]
+fn weights_come_from_the_sheet_that_has_their_field() {
+    let clinics: &[&[&str]] = &[&["'x", "'y"], &["0", "0"]];
+    let book =
+        xlsx(&[("Clinics", clinics), ("Villages", &[&["'x", "'y", "'pop"], &["1", "1", "70"]])]);
+    let read = |field: Option<&str>| {
+        let mut options = geom_io::WeightOptions::default();
+        options.field = field.map(String::from);
+        let source = geom_io::WeightSource::InMemory(Source::from_bytes("a.xlsx", book.clone()));
+        let file = source.read(&options, geom_io::Space::Plane).unwrap();
+        (
+            file.summary.layer.unwrap(),
+            file.warnings.iter().map(ToString::to_string).collect::<String>(),
+        )
+    };
+    assert_eq!(read(Some("pop")), ("Villages".into(), String::new()));
+    assert!(read(None).0 == "Clinics" && read(None).1.contains("weights_layer"));
+}
+
+#[test]
+fn blank_rows_have_a_position_but_no_number() {
+    let book = xlsx(&[("s", &[HEADER, &["0", "0", "1"], &[], &[], &["5", "0", "1"]])]);
+    let text = b"x,y,r\r\n0,0,1\r\n,,\r\n\r\n# a remark\r\n5,0,1\r\n,,\r\n".to_vec();
+    for (name, bytes) in [("a.xlsx", book), ("a.csv", text)] {
+        let sites = Sites::read(Source::from_bytes(name, bytes), &TableOptions::default()).unwrap();
+        assert_eq!(
+            ([sites.position(0), sites.position(1)], sites.id(1)),
+            ([0, 3], "2".into()),
+            "{name}"
+        );
+    }
+}

@@ -1,29 +1,11 @@
-//! Warnings of a scene that is valid, but whose radii or densities may not be those that were meant.
+//! Radii that may not be those that were meant.
 
-use geom_core::{InputError, Unit, Warning, WarningKind};
+use geom_core::{InputError, Length, Warning, WarningKind};
+use geom_io::text::rounded;
 
 use crate::analysis::Analysis;
-#[cfg(feature = "files")]
-use {crate::units::median_radius, geom_core::Length, geom_io::text::rounded};
+use crate::units::median_radius;
 
-impl Analysis {
-    /// Densities are usually per km², which the plane of a map in metres or feet does not take them for.
-    pub(crate) fn doubt_of_density(&self) -> Option<Warning> {
-        let weights = self.weights.as_ref().filter(|_| self.earth().is_none())?;
-        let unit = self.units.coordinates;
-        #[cfg(feature = "files")]
-        let unit = unit.or_else(|| weights.summary.as_ref()?.coordinate_unit);
-        let unit = unit.filter(|&own| matches!(own, Unit::Metres(_)) && own != Unit::KM)?;
-        let cause = format!(
-            "its densities are taken per square {}, the unit of the plane; if they are per km², convert them, \
-             or put the scene on the Earth with a unit for every radius",
-            unit.symbol()
-        );
-        Some(Warning::new(WarningKind::Coordinates, InputError::new(weights.name(), cause)))
-    }
-}
-
-#[cfg(feature = "files")]
 impl Analysis {
     /// Existing circles keep a column of radii. One with a vague name, such as `range`, may mean
     /// something else if it is far from the new radius.
