@@ -78,15 +78,21 @@ class Result:
 
     def to_svg(self) -> str:
         """The map. It is drawn when it is first asked for, or the result is pickled."""
-        if self._drawing is not None:
-            self._svg, self._drawing = self._drawing.svg(self._title()), None
+        if self._svg is None and self._drawing is not None:
+            self._svg = self._drawing.svg(self._title())
         if self._svg is None:
             raise RequestError("this result has no map")
         return self._svg
 
-    def plot(self: Self, path: FilePath) -> Self:
-        """Writes the map as `.svg` or `.png`, and returns the result."""
-        if warning := _engine.write_picture(self.to_svg(), os.fspath(path)):
+    def plot(self: Self, path: FilePath, *, title: str | None = None) -> Self:
+        """Writes the map as `.svg` or `.png`, under any other `title`, and returns the result."""
+        if title is None:
+            svg = self.to_svg()
+        elif self._drawing is None:
+            raise RequestError("this result has no map to draw anew; a pickled one keeps its title")
+        else:
+            svg = self._drawing.svg(title)
+        if warning := _engine.write_picture(svg, os.fspath(path)):
             warn("Unused", warning)
         return self
 

@@ -37,10 +37,12 @@ class Run:
 
     def _table(self, name: str) -> DataFrame:
         if name not in self._files:
-            raise RequestError(f"this run has no {name}; merge the shards with `report`")
+            advice = "merge the shards with `report`" if self._files else "leave out `dry_run=`"
+            raise RequestError(f"this run has no {name}; {advice}")
         pandas = extra("pandas", "A table")
         is_inexact = [int(own) for own in pandas.__version__.split(".")[:2]] < [3, 1]
         options = {"keep_default_na": False, "na_values": [""], "low_memory": False}
+        options["dtype"] = dict.fromkeys(["scene", "method", "variant", "against"], str)
         options |= {"float_precision": "round_trip"} if is_inexact else {}
         table: DataFrame = pandas.read_csv(io.BytesIO(self._files[name]), **options)
         return table

@@ -157,6 +157,10 @@ _CONFLICTS = {
 
 _MEANT = {
     "weight_column": "try 'weight_field'",
+    "out_all": "join the existing circles and the plan's with pandas.concat",
+    "title": "give it to the result's `plot`",
+    "circles_by": "only `area` has that",
+    "radius_steps": "only `disccover.area` has that",
     "out": "the result has the tables, which pandas writes",
     **{own: f"call disccover.{own}" for own in ("covered", "gaps", "per_circle", "per_point")},
 }

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ._errors import extra
-from ._frames import is_a
+from ._frames import column, is_a
 from ._scene import Answer
 
 
@@ -48,6 +48,12 @@ def with_own_names(found: Answer, key: str, table: Any, field: str | None) -> An
         typed = {"f": float, "b": "True".__eq__}.get(kind, int)
         for group in found.figures[key]:
             group["name"] = typed(group["name"]) if group["name"] else None
+    elif extra("pandas", "A table").api.types.infer_dtype(values) != "string":
+        # Dates, intervals and the like went to the engine as their texts.
+        distinct = values.dropna().drop_duplicates()
+        own = dict(zip(column(distinct), distinct, strict=True))
+        for group in found.figures[key]:
+            group["name"] = own.get(group["name"], group["name"])
     return found
 
 

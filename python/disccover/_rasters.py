@@ -27,6 +27,8 @@ def as_raster(value: Any, keywords: dict[str, Any]) -> Cells | str | None:
     first = value[0]
     if getattr(first, "ndim", 0) < 2 and not (isinstance(first, list) and np.ndim(first[:1]) > 1):
         return None
+    # A lazy array's mask shows only once it is computed.
+    first = first.compute() if hasattr(first, "__dask_graph__") else first
     try:
         values: Any = np.ma.asarray(first)
         if values.dtype.kind not in "fiubO":

@@ -57,7 +57,11 @@ class Grouped(Coverage):
         names = list(rows[0]) if rows else [label, "covered_area"]
         is_deep = len(self._figures.get("at_least", ())) > 1
         names = [own for own in names if is_deep or "at_least" not in own]
-        table = frame({name: [row[name] for row in rows] for name in names})
+        columns: dict[str, Any] = {name: [row[name] for row in rows] for name in names}
+        if {type(own) for own in columns[label]} == {int, type(None)}:
+            # Beside a missing value, whole numbers would become floats, and long ids lose digits.
+            columns[label] = extra("pandas", "A table").array(columns[label])
+        table = frame(columns)
         return table.set_index(label, drop=False).rename_axis(None)
 
     @cached_property

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 import os
+import re
 import time
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -72,8 +73,9 @@ class _Job:
 
 
 def _placed(text: str, number: int) -> str:
-    """A message about the circles, with the partition that its positions count in."""
-    is_placed = text.startswith("circles") and "position " in text
+    """A message about the circles, with the partition that its rows are counted in."""
+    names_rows = any(own in text for own in ("position ", "(first `", "`, at ("))
+    is_placed = text.startswith("circles") and names_rows
     return f"circles, partition {number}{text.removeprefix('circles')}" if is_placed else text
 
 
@@ -90,6 +92,8 @@ class _Survey:
     sample: Any
     figures: dict[str, Any]
     groups: list[str]
+    values: Any
+    """A row for each value of `circles_by`, if that is given."""
     digest: int
     fault: str | None
     """Why it has no circle. That is a mistake in a whole table, and may be chance in a part."""
@@ -118,7 +122,9 @@ def _survey(job: _Job, rows: Any, number: int, size: int) -> _Survey:
         warning[1] = _placed(warning[1], number)
     groups = list(dict.fromkeys(found.columns.get("group", [])))
     digest = _digest(found.columns["rows"])
-    return _Survey(len(position), rows.take(drawn), found.figures, groups, digest, fault)
+    values = column_of(rows, job.keywords.get("circles_by"))
+    values = None if values is None else rows[~np.asarray(values.duplicated())]
+    return _Survey(len(position), rows.take(drawn), found.figures, groups, values, digest, fault)
 
 
 def _deal(job: _Job, sample: Floats, rows: Any, number: int, digest: int) -> Any:
@@ -167,19 +173,21 @@ def _summed(empty: dict[str, Any], terms: list[tuple[int, dict[str, Any]]]) -> d
 def _check_agreement(surveys: list[_Survey]) -> None:
     """Each partition was read by itself, so they might have been taken to mean different things."""
 
-    def meaning(survey: _Survey) -> list[object]:
+    def meaning(survey: _Survey) -> dict[str, object]:
         read = survey.figures["inputs"][0]
         columns = {role: name for role, name in read["columns"].items() if role != "id"}
-        return [columns] + [read[key] for key in ("space", "radius_unit", "coordinate_unit", "crs")]
+        keys = "space", "radius_unit", "coordinate_unit", "crs"
+        return {"columns": columns} | {key.replace("_", " "): read[key] for key in keys}
 
     filled = [(number, meaning(own)) for number, own in enumerate(surveys) if own.count]
     if not filled and (fault := next((own.fault for own in surveys if own.fault), None)):
         raise InputError(fault)
     for number, own in filled:
-        if own != filled[0][1]:
+        first, theirs = filled[0]
+        if key := next((key for key in own if own[key] != theirs[key]), None):
             raise InputError(
-                f"circles: partitions {filled[0][0]} and {number} are read in different ways "
-                f"({filled[0][1]} and {own}); name the columns and their unit"
+                f"circles: partitions {first} and {number} are read in different ways, with the "
+                f"{key} {theirs[key]} and {own[key]}; give all rows one unit, and name the columns"
             )
 
 
@@ -202,9 +210,19 @@ def _figures(job: _Job, surveys: list[_Survey], terms: list[Any]) -> dict[str, A
         ]
     # That a tile meets nothing is no news, unless none does.
     is_met = total.get("covered_weight", total["covered_area"]) > 0
-    sources = [*(own.figures for own in surveys), empty, *(own for _, own in of_group[-1])]
-    warnings = dict.fromkeys(tuple(warning) for own in sources for warning in own["warnings"])
-    total["warnings"] = [own for own in warnings if not (is_met and own[0] == "NoContact")]
+    surveyed = [warning for own in surveys for warning in own.figures["warnings"]]
+    # The sample's rows have been surveyed, and its own numbers for them would mean nothing.
+    solved = [
+        (kind, text)
+        for own in [empty, *(own for _, own in of_group[-1])]
+        for kind, text in own["warnings"]
+        if kind == "NoContact" or not text.startswith("circles")
+    ]
+    # A warning about a whole table comes from each partition, with figures of its own.
+    warnings: dict[str, tuple[str, str]] = {}
+    for kind, text in surveyed + solved:
+        warnings.setdefault(text if "partition" in text else re.sub(r"\d", "", text), (kind, text))
+    total["warnings"] = [own for own in warnings.values() if not (is_met and own[0] == "NoContact")]
     total["skipped_rows"] += sum(own.figures["inputs"][0]["skipped_rows"] for own in surveys)
     read = max(surveys, key=lambda own: own.count).figures["inputs"][0] | {
         "rows": sum(own.count for own in surveys)
@@ -247,8 +265,10 @@ def area(
         circles = circles.to_frame("geometry")
     if not isinstance(circles, frames.DataFrame):
         raise InputError("circles: it is no Dask DataFrame; make it one, or use disccover.area")
-    if options.get("circles_where") or options.get("method") not in (None, "exact"):
-        raise RequestError("on Dask only the exact method adds up, and rows are filtered by Dask")
+    if options.get("circles_where"):
+        raise RequestError("`circles_where=` does not work on Dask; filter the frame first")
+    if options.get("method") not in (None, "exact"):
+        raise RequestError("on Dask only the exact method adds up; leave out `method=`")
     start = time.perf_counter()
     own = {"radius": radius, "depth": depth, "by": by, "circles_by": circles_by}
     given = [
@@ -295,4 +315,6 @@ def area(
     details = {"tiles": tiles - 1, "partitions": len(parts)}
     figures |= {"seconds": time.perf_counter() - start, "details": details}
     found = with_own_names(Answer(figures, {}).warned(), "groups", region, by)
-    return Area(with_own_names(found, "circle_groups", job.sample, circles_by))
+    values = [own.values for own in surveys if own.values is not None]
+    named = extra("pandas", "Dask").concat(values) if values else None
+    return Area(with_own_names(found, "circle_groups", named, circles_by))

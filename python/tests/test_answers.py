@@ -221,3 +221,31 @@ def test_a_plan_gives_its_gain_and_its_districts():
     assert plan.groups["covered_area"].to_dict() == pytest.approx({7: np.pi, 8: 4 * np.pi})
     site = disccover.site([(2, 2, 1)], region, radius=1, by="zone")
     assert site.groups["covered_area"].sum() == pytest.approx(np.pi + site.gain)
+
+
+def test_a_file_with_an_empty_row_has_the_index_of_read_csv(tmp_path):
+    (path := tmp_path / "c.csv").write_text("name,x,y,r\na,0,0,1\n,,,\n\nb,9,0,2\nc,19,0,3\n")
+    joined = pd.read_csv(path).join(disccover.per_circle(path), how="inner")
+    assert joined["name"].tolist() == joined["id"].tolist() == ["a", "b", "c"]
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        pd.array([2**60 + 1, 2**60 + 2, None], "Int64"),
+        pd.to_datetime(["2020-01-01", "2021-06-01", "2020-01-01"]),
+        pd.cut([1, 5, 9], [0, 3, 10]),
+    ],
+)
+def test_groups_keep_their_own_values(values):
+    table = pd.DataFrame({"x": [0, 9, 19], "y": 0, "r": [1, 2, 3], "key": values})
+    expected = (pi * table.r**2).groupby(table.key, observed=True).sum()
+    found = disccover.area(table, circles_by="key").circle_groups.covered_area
+    assert [found.loc[key] for key in expected.index] == pytest.approx(expected.tolist())
+
+
+def test_a_map_takes_a_title_after_it_was_shown(tmp_path):
+    answer = disccover.area(DISKS)
+    shown = answer.to_svg()
+    answer.plot(tmp_path / "m.svg", title="Masts & more")
+    assert ">Masts &amp; more<" in (tmp_path / "m.svg").read_text() and answer.to_svg() == shown

@@ -1,5 +1,6 @@
 """Tiles' sums against the answer of one machine."""
 
+import dask.array
 import dask.dataframe as dd
 import dask_geopandas
 import geopandas as gpd
@@ -129,3 +130,21 @@ def test_worker_processes_give_the_same_bits(tmp_path):
     with Client(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None):
         found = disccover.dask.area(dd.read_parquet(tmp_path), depth=2, tile_size=2000)
     assert found.at_least == expected.at_least
+
+
+def test_a_lazy_raster_keeps_its_mask():
+    cells = np.ma.array([[5.0, 65535]], mask=[[False, True]])
+    weights = dask.array.from_array(cells, chunks=1), (1, 0, 0, 0, -1, 1)
+    assert disccover.area([(0.5, 0.5, 0.1)], weights=weights).total_weight == 5
+
+
+def test_a_warning_about_rows_comes_once_with_its_partition():
+    table = pd.DataFrame({"lon": np.linspace(34.1, 35.1, 50), "lat": -13.3})
+    table.iloc[25] = 0
+    found = disccover.dask.area(dd.from_pandas(table, npartitions=5), radius="1km")
+    assert len(found.warnings) == 1 and "partition 2: 1 row at 0, 0 (first `6`)" in found.warnings[0]
+
+
+def test_groups_of_dates_are_dates():
+    days = pd.to_datetime(["2020-01-01", "2021-06-01"])
+    assert_same(disks(1, 200).assign(day=np.repeat(days, [199, 1])), 1e-11, circles_by="day")
