@@ -142,7 +142,9 @@ def test_a_warning_about_rows_comes_once_with_its_partition():
     table = pd.DataFrame({"lon": np.linspace(34.1, 35.1, 50), "lat": -13.3})
     table.iloc[25] = 0
     found = disccover.dask.area(dd.from_pandas(table, npartitions=5), radius="1km")
-    assert len(found.warnings) == 1 and "partition 2: 1 row at 0, 0 (first `6`)" in found.warnings[0]
+    assert (
+        len(found.warnings) == 1 and "partition 2: 1 row at 0, 0 (first `6`)" in found.warnings[0]
+    )
 
 
 def test_groups_of_dates_are_dates():

@@ -368,10 +368,12 @@ fn where_holds_scenes_and_methods_that_do_not_sweep_its_key() {
 
 #[test]
 fn a_hump_is_not_flat() {
-    // The radii pair off about the middle one, so that the fitted line is level.
+    // The radii pair off about the middle one, so that the fitted line is level. They differ a little
+    // among trials, so that its interval comes from those, and is narrow.
     let scene = |place: usize, radius: f64| {
+        let most = 1.001 * radius;
         format!(
-            "{{ kind = 'synthetic', label = 's{place}', circles = 1, diameter = 100, spread = 1e-3, radius_min = {radius}, radius_max = {radius}, vertices = [{place}] }}"
+            "{{ kind = 'synthetic', label = 's{place}', circles = 1, diameter = 100, spread = 1e-3, radius_min = {radius}, radius_max = {most}, vertices = [{place}] }}"
         )
     };
     for (verdict, middle) in [("undecided", 3.0), ("held", 1.01)] {

@@ -221,7 +221,7 @@ fn no_place_on_the_earth_counts_twice() {
     }
     let band = Tiff::new(36, vec![1.0; 36 * 16], [-180.0, 80.0, 10.0])
         .keys(&[[1024, 0, 1, 2], [2048, 0, 1, 4326]]);
-    assert!(desk("lon,lat,radius_km\n0,90,2000", &band).warnings(AREA).contains("reach beyond"));
+    assert!(desk("lon,lat,radius_km\n0,90,2000", &band).warnings(AREA).contains("counted beyond"));
     let shared = r#"{"type": "Feature", "properties": {"n": 90}, "geometry": {"type": "MultiPoint", "coordinates": [[1,1],[1,2],[7,7]]}}"#;
     let found = Desk::with(&[("c.csv", MIDDLE), ("w.geojson", shared)])
         .json("area c.csv --weights w.geojson --weight-field n");

@@ -79,12 +79,12 @@ fn warnings_are_values_and_come_once() {
         .build()
         .unwrap();
     let kinds = || analysis.warnings().iter().map(|warning| warning.kind()).collect::<Vec<_>>();
-    assert_eq!(kinds(), [WarningKind::Ring]);
+    assert_eq!(kinds(), [WarningKind::Ring, WarningKind::SuspectRow]);
     analysis.gaps(None, &Run::default()).unwrap();
-    assert_eq!(kinds(), [WarningKind::Ring, WarningKind::NoContact]);
+    assert_eq!(kinds(), [WarningKind::Ring, WarningKind::SuspectRow, WarningKind::NoContact]);
     analysis.area(&Run::default()).unwrap();
-    assert_eq!(kinds().len(), 2);
-    assert!(analysis.warnings()[1].to_string().contains("coordinates swapped"));
+    assert_eq!(kinds().len(), 3);
+    assert!(analysis.warnings()[2].to_string().contains("coordinates swapped"));
 
     let flat = Analysis::builder().circles(Circles::xy([[0.0; 3]])).earth(Earth::Sphere);
     let unused = flat.build().unwrap().warnings().remove(0);
