@@ -90,7 +90,8 @@ fn total(scene: &Scene, spread: &Spread, context: &Context) -> Result<f64, Metho
     }
     let weight = ledger.weigh(spread, None, &[area], context)?.weights[0];
     let Scene::Earth(input) = scene else { return Ok(weight) };
-    let is_empty = input.region().map(|own| spread.is_in_slivers(own, weight)).transpose()?;
+    let is_empty =
+        input.region().map(|own| spread.is_in_slivers(own, weight, context)).transpose()?;
     Ok(if is_empty == Some(true) { 0.0 } else { weight })
 }
 

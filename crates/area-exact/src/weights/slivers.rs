@@ -4,9 +4,10 @@
 //! polygons. An empty district then holds slivers of theirs, and the covered share of those is noise.
 
 use geom_core::kernel::earth::Chart;
-use geom_core::kernel::numeric::{Sum, V3, scale};
-use geom_core::{GeoRegion, MethodError, Point};
+use geom_core::kernel::numeric::{Sum, V3, add, cross, scale, sub, unit};
+use geom_core::{Context, GeoRegion, MethodError, Point};
 
+use super::ledger::Ledger;
 use super::path::Path;
 use super::spread::{Density, Spread};
 
@@ -16,19 +17,21 @@ const STRAYS: [f64; 2] = [1e-9, 6.3e-9];
 const STRAY_SHARE: f64 = 1e-6;
 /// A region that is not so many strays wide is itself a sliver, and keeps its weight.
 const WIDE: f64 = 100.0;
+/// Strips along two edges leave a wedge at a reflex corner, of about a square stray. So many are allowed for.
+const WEDGES: f64 = 8.0;
 
 impl Spread {
-    /// Whether a region's `weight` is no more than lies within its edges' stray of them.
+    /// Whether all of a region's `weight` lies within its edges' stray of them.
     pub(crate) fn is_in_slivers(
         &self,
         region: &GeoRegion,
         weight: f64,
+        context: &Context,
     ) -> Result<bool, MethodError> {
         let (edges, earth) = (&region.borders().edges, region.earth());
         let size = region.bounding_cap().map_or(1.0, |cap| 2.0 * cap.radius());
         let stray = (STRAY_SHARE * size).clamp(STRAYS[0], STRAYS[1]);
-        let paths: Vec<Path> = edges.iter().map(|&ends| Path::of_great_circle(ends)).collect();
-        let perimeter = Sum::of(paths.iter().map(Path::angle));
+        let perimeter = Sum::of(edges.iter().map(|&ends| Path::of_great_circle(ends).angle()));
         // The map's area in a steradian. The least of several errs towards keeping the weight.
         let stretch = |&[from, _]: &[V3; 2]| {
             let (chart, unit) =
@@ -36,19 +39,26 @@ impl Spread {
             self.stretch(Some(&chart), Point::ORIGIN, 1e-3 * size / unit) / (unit * unit)
         };
         let stretches = edges.iter().step_by(edges.len() / 8 + 1).map(stretch);
-        let band = stray * stretches.filter(|&own| own > 0.0).reduce(f64::min).unwrap_or(0.0);
-        let peak = match &self.density {
-            Density::Grid(grid) => grid.peak(),
-            Density::Patches(patches) => patches.peak(),
-        };
-        let is_wide = region.area() / earth.radius().powi(2) > WIDE * stray * perimeter;
-        if weight == 0.0 || weight > peak * band * perimeter || !is_wide {
+        let peak = stretches.filter(|&own| own > 0.0).reduce(f64::min).unwrap_or(0.0)
+            * match &self.density {
+                Density::Grid(grid) => grid.peak(),
+                Density::Patches(patches) => patches.peak(),
+            };
+        let strips = stray * perimeter * earth.radius().powi(2);
+        if weight == 0.0 || weight > peak * stray * perimeter || region.area() <= WIDE * strips {
             return Ok(false);
         }
-        let mut along = 0.0;
-        self.profile(&paths, None, |path, [from, to], density| {
-            along += density * (to - from) * paths[path].angle();
-        })?;
-        Ok(weight <= band * along)
+        let mut core = Ledger::default();
+        edges.iter().flat_map(|&own| detour(own, stray)).for_each(|own| core.add(own, [(0, 1.0)]));
+        let inner = core.weigh(self, None, &[region.area() - strips], &context.quiet())?.weights[0];
+        Ok(inner <= (WEDGES * peak * stray * stray).min(0.5 * weight))
     }
+}
+
+/// The other three sides of a strip of this width on an edge's left.
+fn detour([from, to]: [V3; 2], width: f64) -> [Path; 3] {
+    let pole = cross(from, sub(to, from));
+    let shift = if pole == [0.0; 3] { pole } else { scale(unit(pole), width) };
+    let [start, end] = [from, to].map(|own| add(own, shift));
+    [[from, start], [start, end], [end, to]].map(Path::of_great_circle)
 }

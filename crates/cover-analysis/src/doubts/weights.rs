@@ -11,7 +11,11 @@ use crate::analysis::Analysis;
 impl Analysis {
     /// What is in doubt about the weights, which were given as densities or not.
     pub(crate) fn doubts_of_weights(&self, is_density: bool) -> impl Iterator<Item = Warning> {
-        let kind = if is_density { self.doubt_of_density() } else { self.doubt_of_counts() };
+        let kind = if is_density {
+            self.doubt_of_density().or_else(|| self.doubt_of_density_unit())
+        } else {
+            self.doubt_of_counts()
+        };
         [kind, self.doubt_of_overlaps(), self.doubt_of_extent()].into_iter().flatten()
     }
 
@@ -23,11 +27,23 @@ impl Analysis {
     /// A sum of densities is no count, and favours small polygons or cells.
     fn doubt_of_counts(&self) -> Option<Warning> {
         let weights = self.weights.as_ref()?;
-        let label = excerpt(weights.density_label.as_ref()?);
+        let label = excerpt(&weights.density_label.as_ref()?.0);
         let cause = format!("`{label}` speaks of a density, but the values are summed as counts");
         let about = InputError::new(weights.name(), cause)
             .with_advice("if they are densities, give {density}");
         Some(Warning::new(WarningKind::Guessed, about))
+    }
+
+    /// On the Earth a density is per km², whatever its name says.
+    fn doubt_of_density_unit(&self) -> Option<Warning> {
+        let weights = self.weights.as_ref().filter(|_| self.earth().is_some())?;
+        let (label, unit) = weights.density_label.as_ref()?;
+        let cause = format!(
+            "`{}` speaks of a density per {}, but the values are taken per km²; convert them, or give counts",
+            excerpt(label),
+            (*unit)?
+        );
+        Some(Warning::new(WarningKind::Coordinates, InputError::new(weights.name(), cause)))
     }
 
     /// A table with a row for each point repeats their features' counts.

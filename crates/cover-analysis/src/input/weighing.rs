@@ -18,8 +18,9 @@ pub(crate) struct Weighing {
     pub(crate) weight: Arc<Weight>,
     name: PathBuf,
     pub(crate) origin: Origin,
-    /// A name of the values that speaks of a density, if their file has one.
-    pub(crate) density_label: Option<String>,
+    /// A name of the values that speaks of a density, if their file has one, and its unit of area if
+    /// that is not km².
+    pub(crate) density_label: Option<(String, Option<&'static str>)>,
     #[cfg(feature = "files")]
     pub(crate) summary: Option<geom_io::Summary>,
     #[cfg(feature = "files")]
@@ -71,6 +72,7 @@ impl Weighing {
                     &options,
                     if earth.is_some() { geom_core::Space::Earth } else { geom_core::Space::Plane },
                 )?;
+                let density_unit = file.density_unit();
                 let (weight, origin) = match file.shapes {
                     WeightShapes::Points(rows, sites, names) => (
                         points(rows, earth, is_density).map_err(wrong)?,
@@ -95,7 +97,7 @@ impl Weighing {
                     weight: weight.into(),
                     name,
                     origin,
-                    density_label: file.density_label,
+                    density_label: file.density_label.map(|own| (own, density_unit)),
                     summary: Some(file.summary),
                     warnings: file.warnings,
                     raster: of_cells,

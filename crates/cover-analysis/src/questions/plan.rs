@@ -111,6 +111,9 @@ impl Analysis {
     ) -> Result<Coverage, Error> {
         let (scene, context) = (self.scene_with(new, true)?, &context.quiet());
         let answer = area_exact::area_in(&scene, context)?;
+        if new.is_empty() {
+            self.warn_if_untouched(&scene, answer.covered(), context)?;
+        }
         let weight = self.weigh(
             &scene,
             if is_answer { Scope::Whole } else { Scope::Circles },

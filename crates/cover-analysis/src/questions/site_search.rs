@@ -60,6 +60,7 @@ impl Analysis {
         let (whole, mut open) = self.open_ground(run.context())?;
         let (mut covered, mut found) =
             (whole - open.area(), Found { open: open.clone(), ..Found::default() });
+        self.warn_if_untouched(&self.scene, covered - NOTHING_LEFT * whole, run.context())?;
         while wants_more(&found, request, run.context())? && open.area() > NOTHING_LEFT * whole {
             let site =
                 best_site(&open, radius, request.epsilon, &turn(run, found.sites.len(), request))?;

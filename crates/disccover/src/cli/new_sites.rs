@@ -141,13 +141,18 @@ pub(super) fn write_all(
     for (row, id) in analysis.circle_rows().into_iter().zip(&ids) {
         sheet.add(row, [id.as_str().into(), "existing".into()]);
     }
-    // An earlier plan's circles may be among the existing ones.
+    // Each keeps the label that the table and the map give it, though an earlier plan has the same.
     let taken: HashSet<&String> = ids.iter().collect();
-    let mut free = (1..).map(|number| format!("new {number}")).filter(|id| !taken.contains(id));
-    for &circle in circles {
-        let given = circle.candidate().map(|index| analysis.candidate_id(index));
-        let id = given.filter(|id| !taken.contains(id)).or_else(|| free.next());
-        sheet.add(numbers(circle), [id.into(), "new".into()]);
+    let label = |(index, circle): (usize, &NewCircle)| match circle.candidate() {
+        Some(own) => analysis.candidate_id(own),
+        None => format!("new {}", index + 1),
+    };
+    let labels: Vec<String> = circles.iter().enumerate().map(label).collect();
+    let is_free = |end: &String| labels.iter().all(|own| !taken.contains(&format!("{own}{end}")));
+    let later = (2..).map(|round| format!(" (round {round})"));
+    let end = std::iter::once(String::new()).chain(later).find(is_free).unwrap_or_default();
+    for (&circle, label) in circles.iter().zip(labels) {
+        sheet.add(numbers(circle), [(label + &end).into(), "new".into()]);
     }
     sheet.write()
 }

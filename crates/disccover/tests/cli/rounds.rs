@@ -47,14 +47,31 @@ fn a_plan_with_its_existing_circles_starts_the_next() {
                 "'=B existing",
                 "new 1 existing",
                 "new 2 existing",
-                "new 3 new",
-                "new 4 new"
+                "new 1 (round 2) new",
+                "new 2 (round 2) new"
             ]
         );
         desk.refuses(
             &format!("site --existing c.csv --region r.csv --radius {radius} --out-all c.csv"),
             &["overwritten"],
         );
+    }
+}
+
+#[test]
+fn a_plan_warns_of_existing_circles_that_miss_the_region() {
+    for ((desk, radius), far) in
+        desks().into_iter().zip(["x,y,r\n90,70,1", "lon,lat,radius_km\n36,-10,5"])
+    {
+        let (region, near) = (desk.read("r.csv"), desk.read("c.csv"));
+        let desk = Desk::with(&[("r.csv", &region), ("c.csv", &near), ("far.csv", far)]);
+        for plan in ["site", "place --count 1", "place --count 1 --candidates c.csv"] {
+            let is_warned = |existing| {
+                let line = format!("{plan} --existing {existing} --region r.csv --radius {radius}");
+                desk.warnings(&line).contains("no circle touches the region")
+            };
+            assert_eq!([is_warned("far.csv"), is_warned("c.csv")], [true, false], "{plan}");
+        }
     }
 }
 

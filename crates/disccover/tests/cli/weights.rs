@@ -376,6 +376,17 @@ fn counts_with_dots_for_thousands_draw_a_warning() {
 }
 
 #[test]
+fn densities_that_are_not_per_km2_draw_a_warning() {
+    let tracts = "wkt,pop_km2,POP_SQMI\n\"POLYGON ((0 0, 0.1 0, 0.1 0.1, 0 0.1, 0 0))\",100,259";
+    let desk = Desk::with(&[("c.csv", "lon,lat,radius_km\n0.05,0.05,1"), ("d.csv", tracts)]);
+    let said = |field| {
+        desk.warnings(&format!("area c.csv --weights d.csv --density --weight-field {field}"))
+    };
+    assert!(said("POP_SQMI").contains("per square mile, but the values are taken per km²"));
+    assert_eq!(said("pop_km2"), "");
+}
+
+#[test]
 fn values_that_are_named_as_densities_draw_a_warning_without_the_flag() {
     let unit = r#"<GDALMetadata><Item name="UNITTYPE" sample="0" role="unittype">people per km2</Item></GDALMetadata>"#;
     let desk = desk("x,y,r\n1,1,0.5", &four().text(42112, unit));

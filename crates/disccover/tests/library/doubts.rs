@@ -129,3 +129,19 @@ fn a_district_with_no_people_has_none_of_its_neighbours() {
         }
     }
 }
+
+/// They are fewer than lie within a centimetre of its border.
+#[test]
+fn a_few_people_far_from_a_crowded_border_are_kept() {
+    let (district, whole) =
+        (Rect::new((30.0, 50.1), (30.1, 50.2)), Rect::new((30.0, 50.0), (30.1, 50.2)));
+    let mut rows = [vec![vec![0.0; 10]; 10], vec![vec![2e5; 10]; 10]].concat();
+    rows[3][4] = 5.0;
+    let analysis = Analysis::builder()
+        .circles(Circles::around([(30.045, 50.165)], Length::km(2.0)))
+        .region(Polygons::from(district.to_polygon()).with_edges(Edges::Straight))
+        .weights(Weights::grid(rows, whole));
+    let found = analysis.build().unwrap().area(&Run::default()).unwrap();
+    let found = found.weight().unwrap();
+    assert!((found.covered() - 5.0).abs() < 1e-6 && found.total() >= found.covered(), "{found:?}");
+}

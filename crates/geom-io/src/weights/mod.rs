@@ -69,14 +69,42 @@ pub struct WeightFile {
 /// Whether a name is like `pop_density`, `people per km2`, or WorldPop's `mwi_pd_2020_1km`.
 fn speaks_of_density(name: &str) -> bool {
     const STEMS: [&str; 11] = [
-        "densit", "popden", "dichte", "perkm", "/km", "persq", "/sq", "popkm2", "popsqkm",
-        "popsqmi", "km-2",
+        "densit", "popden", "dichte", "perkm", "/km", "persq", "/sq", "popkm2", "habkm", "popsqkm",
+        "km-2",
     ];
     let name = name.to_lowercase();
     let joined = name.replace([' ', '_'], "");
     let mut words = name.split(|letter: char| !letter.is_alphabetic());
     words.any(|word| ["dens", "densidad", "densidade", "pd"].contains(&word))
         || STEMS.iter().any(|stem| joined.contains(stem))
+        || other_unit(&name).is_some()
+}
+
+/// The unit of area, other than km², that a name such as `POP_SQMI` or `per_ha` gives a density in.
+fn other_unit(name: &str) -> Option<&'static str> {
+    const UNITS: [(&str, &[&str]); 4] = [
+        ("square mile", &["sqmi", "sq mi", "sqmile", "sq mile", "square mile", "mi2", "mi²"]),
+        ("hectare", &["ha", "hectare"]),
+        ("acre", &["acre"]),
+        ("square metre", &["m2", "m²", "sqm", "sq m"]),
+    ];
+    let name = name.to_lowercase().replace('/', " per ");
+    let words: Vec<&str> =
+        name.split(|own: char| !own.is_alphanumeric()).filter(|own| !own.is_empty()).collect();
+    let name = format!(" {} ", words.join(" "));
+    let has = |unit: &&str| {
+        ["per ", "per", "pop ", "pop", "dens ", "density ", "hab "]
+            .iter()
+            .any(|lead| name.contains(&format!(" {lead}{unit} ")))
+    };
+    UNITS.iter().find(|own| own.1.iter().any(has)).map(|own| own.0)
+}
+
+impl WeightFile {
+    /// The unit of area that [`density_label`](Self::density_label) names, if that is not km².
+    pub fn density_unit(&self) -> Option<&'static str> {
+        other_unit(self.density_label.as_ref()?)
+    }
 }
 
 impl WeightSource {
@@ -139,7 +167,7 @@ impl WeightSource {
 
 #[cfg(test)]
 mod tests {
-    use super::speaks_of_density;
+    use super::{other_unit, speaks_of_density};
 
     #[test]
     fn densities_are_told_by_their_names() {
@@ -148,5 +176,12 @@ mod tests {
         let counts = ["population", "mwi_ppp_2020_1km.tif", "residents", "dresden_share.tif"];
         assert_eq!(densities.map(speaks_of_density), [true; 5]);
         assert_eq!(counts.map(speaks_of_density), [false; 4]);
+    }
+
+    #[test]
+    fn so_are_their_units() {
+        let names = ["POP_SQMI", "people/ha", "per_acre.tif", "per_km2", "area_ha", "per_hamlet"];
+        let units = [Some("square mile"), Some("hectare"), Some("acre"), None, None, None];
+        assert_eq!(names.map(other_unit), units);
     }
 }
