@@ -32,14 +32,14 @@ impl Spread {
         let size = region.bounding_cap().map_or(1.0, |cap| 2.0 * cap.radius());
         let stray = (STRAY_SHARE * size).clamp(STRAYS[0], STRAYS[1]);
         let perimeter = Sum::of(edges.iter().map(|&ends| Path::of_great_circle(ends).angle()));
-        // The map's area in a steradian. The least of several errs towards keeping the weight.
+        // The map's area in a steradian. It is the greatest of several, as a local map is squashed flat beyond its rim.
         let stretch = |&[from, _]: &[V3; 2]| {
             let (chart, unit) =
                 (Chart::new(earth, scale(from, -1.0)), Chart::scale_at(Point::ORIGIN));
             self.stretch(Some(&chart), Point::ORIGIN, 1e-3 * size / unit) / (unit * unit)
         };
-        let stretches = edges.iter().step_by(edges.len() / 8 + 1).map(stretch);
-        let peak = stretches.filter(|&own| own > 0.0).reduce(f64::min).unwrap_or(0.0)
+        let stretches = edges.iter().step_by(edges.len() / 16 + 1).map(stretch);
+        let peak = stretches.fold(0.0, f64::max)
             * match &self.density {
                 Density::Grid(grid) => grid.peak(),
                 Density::Patches(patches) => patches.peak(),

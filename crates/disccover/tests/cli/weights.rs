@@ -415,3 +415,17 @@ fn eastings_with_a_radius_in_km_are_told_of_crs() {
     let desk = Desk::with(&[("c.csv", "X,Y\n500000,8500000")]);
     desk.refuses("area c.csv --radius 5km", &["name their system with --crs"]);
 }
+
+#[test]
+fn a_district_beside_a_projected_raster_has_none_of_it() {
+    let tiff = Tiff::new(10, vec![10.0; 200], [4.2e5, 4.52e6, 1e3])
+        .keys(&[[1024, 0, 1, 1], [3072, 0, 1, 26912]]);
+    let desk = desk("lon,lat,radius_km\n-111.81,40.78,3", &tiff);
+    let ring =
+        "[[430000,4510000],[440000,4510000],[440000,4520000],[430000,4520000],[430000,4510000]]";
+    let crs = r#""crs": {"type": "name", "properties": {"name": "EPSG:26912"}}"#;
+    desk.write("r.geojson", format!(r#"{{"type": "Polygon", {crs}, "coordinates": [{ring}]}}"#));
+    let found = desk.json(&format!("{AREA} --region r.geojson"));
+    assert!(found["covered_area"].as_f64().unwrap() > 10.0);
+    assert_eq!([&found["covered_weight"], &found["total_weight"]], [0.0, 0.0]);
+}
